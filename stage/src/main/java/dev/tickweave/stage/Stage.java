@@ -3,7 +3,6 @@ package dev.tickweave.stage;
 import dev.tickweave.core.kafka.BrokerException;
 import dev.tickweave.core.settings.SettingException;
 import dev.tickweave.core.settings.Settings;
-import io.quarkus.runtime.ImageMode;
 import io.quarkus.runtime.Quarkus;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
@@ -37,12 +36,10 @@ public final class Stage {
 
     /** lz4-java uses its faster native code only if that is loaded already, or if the system class loader found it. */
     private static void loadNativeLz4() {
-        if (!ImageMode.current().isNativeImage()) {
-            try {
-                Native.load();
-            } catch (LinkageError | UnsupportedOperationException noLibraryForThisPlatform) {
-                // Its Java code does the same work.
-            }
+        try {
+            Native.load();
+        } catch (LinkageError | UnsupportedOperationException noLibraryForThisPlatform) {
+            // Its Java code does the same work.
         }
     }
 

@@ -103,11 +103,16 @@ class EnricherIT {
     }
 
     @Test
-    void idleEnricherStopsByItself() {
+    void idleEnricherStopsByItselfAndLeavesItsTasksFree() throws Exception {
         try (TestBroker broker = TestBroker.start();
                 ServiceProcess enricher =
                         ServiceProcess.start("enricher", broker.env(), Map.of("TICKWEAVE_IDLE_EXIT", "1s"))) {
             assertThat(enricher.awaitExit()).as(enricher::log).isZero();
+            try (Admin admin = KafkaSettings.from(new Settings(broker.env())).newAdmin()) {
+                var groups = admin.describeConsumerGroups(List.of(Topics.ENRICHER_GROUP));
+                assertThat(groups.all().get().get(Topics.ENRICHER_GROUP).members())
+                        .isEmpty();
+            }
         }
     }
 

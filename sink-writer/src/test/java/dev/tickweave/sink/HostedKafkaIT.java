@@ -5,11 +5,12 @@ import static org.awaitility.Awaitility.await;
 
 import dev.tickweave.core.table.Tables;
 import dev.tickweave.embedded.Loopback;
+import dev.tickweave.testkit.SelfSigned;
 import dev.tickweave.testkit.ServiceProcess;
 import dev.tickweave.testkit.TestBroker;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -27,27 +28,10 @@ class HostedKafkaIT {
         String address = Loopback.HOST + ":" + Loopback.freePort();
         String connectionString = "Endpoint=sb://" + address + "/;SharedAccessKeyName=root;SharedAccessKey=a2V5=";
         Path lake = folder.resolve("lake");
-        Map<String, String> shared = Map.of(
-                "LAKEHOUSE_PATH", lake.toString(),
-                "TICKWEAVE_KAFKA_SSL_TRUSTSTORE_TYPE", "PEM",
-                "TICKWEAVE_KAFKA_SSL_TRUSTSTORE_LOCATION",
-                        Files.writeString(folder.resolve("ca.pem"), tls.certificate())
-                                .toString());
-        try (TestBroker broker = TestBroker.start(Map.of(
-                        "listeners",
-                        "SASL_SSL://" + address,
-                        "ssl.keystore.type",
-                        "PEM",
-                        "ssl.keystore.key",
-                        tls.key(),
-                        "ssl.keystore.certificate.chain",
-                        tls.certificate(),
-                        "sasl.enabled.mechanisms",
-                        "PLAIN",
-                        "listener.name.sasl_ssl.plain.sasl.jaas.config",
-                        "org.apache.kafka.common.security.plain.PlainLoginModule required user_KEY=\""
-                                + SECRET.replace("\"", "\\\"") + "\" \"user_$ConnectionString\"=\"" + connectionString
-                                + "\";"));
+        Map<String, String> shared = new HashMap<>(tls.kafkaTrust());
+        shared.put("LAKEHOUSE_PATH", lake.toString());
+        try (TestBroker broker = TestBroker.startHosted(
+                        address, tls, Map.of("KEY", SECRET, "$ConnectionString", connectionString));
                 TableTopics topics = new TableTopics(broker)) {
             try (ServiceProcess writer = ServiceProcess.start(
                     "sink-writer",

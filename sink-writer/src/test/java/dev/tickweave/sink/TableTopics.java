@@ -27,12 +27,12 @@ import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 
 /** Writes to the table topics in transactions, as the enricher does. */
-final class TableTopics implements AutoCloseable {
+public final class TableTopics implements AutoCloseable {
     private final KafkaSettings kafka;
     private final Admin admin;
     private final KafkaProducer<byte[], byte[]> producer;
 
-    TableTopics(TestBroker broker) {
+    public TableTopics(TestBroker broker) {
         kafka = KafkaSettings.from(new Settings(broker.env()));
         TopicSetup.ensureBuiltIn(kafka);
         admin = kafka.newAdmin();
@@ -76,7 +76,7 @@ final class TableTopics implements AutoCloseable {
         send(table, 0, SampleRows.batch(table, List.of(row)));
     }
 
-    void send(Table table, int partition, byte[] batch) {
+    public void send(Table table, int partition, byte[] batch) {
         begin(table, partition, batch);
         producer.commitTransaction();
     }

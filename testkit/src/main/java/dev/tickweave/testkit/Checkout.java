@@ -21,6 +21,11 @@ public final class Checkout {
         return requireNonNull(folder, "Set the system property tickweave.root");
     }
 
+    /** Whether this is a {@code -Dnative} build, whose tests run the binaries. */
+    public static boolean isNative() {
+        return System.getProperty("native") != null;
+    }
+
     /** A new, empty folder under the system's temporary one. */
     static Path scratch(String name) {
         try {

@@ -14,6 +14,7 @@ import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -41,11 +42,11 @@ public final class ServiceProcess implements AutoCloseable {
     private final ProcessBuilder builder;
     private Process process;
 
-    private ServiceProcess(String module, Map<String, String> env) throws IOException {
+    private ServiceProcess(String module, List<String> options, Map<String, String> env) throws IOException {
         this.module = module;
         Path target = Checkout.root().resolve(module).resolve("target");
         logFile = Files.createTempFile(Files.createDirectories(target.resolve("service-logs")), port + "-", ".log");
-        builder = new ProcessBuilder(command(target))
+        builder = new ProcessBuilder(command(target, options))
                 .directory(folder.toFile())
                 .redirectErrorStream(true)
                 .redirectOutput(Redirect.appendTo(logFile.toFile()));
@@ -59,12 +60,18 @@ public final class ServiceProcess implements AutoCloseable {
     /** Starts the service of a module such as {@code sink-writer}. Later maps of variables override earlier ones. */
     @SafeVarargs
     public static ServiceProcess start(String module, Map<String, String>... variables) {
+        return start(module, List.of(), variables);
+    }
+
+    /** With options, such as {@code -Dname=value}, that a JVM and a native binary both take. */
+    @SafeVarargs
+    public static ServiceProcess start(String module, List<String> options, Map<String, String>... variables) {
         Map<String, String> env = new HashMap<>();
         for (Map<String, String> some : variables) {
             env.putAll(some);
         }
         try {
-            return new ServiceProcess(module, env);
+            return new ServiceProcess(module, options, env);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -195,20 +202,25 @@ public final class ServiceProcess implements AutoCloseable {
         }
     }
 
-    private static List<String> command(Path target) throws IOException {
-        if (System.getProperty("native") != null) {
-            try (Stream<Path> files = Files.list(target)) {
-                return List.of(files.map(Path::toString)
-                        .filter(name -> name.endsWith("-runner"))
-                        .findFirst()
-                        .orElseThrow(() -> new AssertionError("There is no native binary in " + target)));
-            }
+    private static List<String> command(Path target, List<String> options) throws IOException {
+        List<String> command = new ArrayList<>(options);
+        if (Checkout.isNative()) {
+            command.add(0, binary(target));
+        } else {
+            command.add(
+                    0, Path.of(System.getProperty("java.home"), "bin", "java").toString());
+            command.addAll(List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-jar"));
+            command.add(target.resolve("quarkus-app/quarkus-run.jar").toString());
         }
-        return List.of(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-XX:TieredStopAtLevel=1",
-                "-XX:+UseSerialGC",
-                "-jar",
-                target.resolve("quarkus-app/quarkus-run.jar").toString());
+        return command;
+    }
+
+    private static String binary(Path target) throws IOException {
+        try (Stream<Path> files = Files.list(target)) {
+            return files.map(Path::toString)
+                    .filter(name -> name.endsWith("-runner"))
+                    .findFirst()
+                    .orElseThrow(() -> new AssertionError("There is no native binary in " + target));
+        }
     }
 }

@@ -2,8 +2,13 @@ package dev.tickweave.testkit;
 
 import dev.tickweave.embedded.EmbeddedBroker;
 import dev.tickweave.embedded.Loopback;
+import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.StreamSupport;
+import org.apache.kafka.common.record.FileRecords;
 import org.jspecify.annotations.Nullable;
 
 /** A real, empty broker in the test's JVM. Closing it deletes its data. */
@@ -26,6 +31,42 @@ public final class TestBroker implements AutoCloseable {
         TestBroker broker = new TestBroker(extra);
         broker.restart();
         return broker;
+    }
+
+    /** Also listens at {@code address} as hosted brokers do: with TLS, and with SASL for these users and passwords. */
+    public static TestBroker startHosted(String address, SelfSigned identity, Map<String, String> passwords) {
+        String users = passwords.entrySet().stream()
+                .map(user ->
+                        " \"user_" + user.getKey() + "\"=\"" + user.getValue().replace("\"", "\\\"") + '"')
+                .collect(Collectors.joining());
+        return start(Map.of(
+                "listeners",
+                "SASL_SSL://" + address,
+                "ssl.keystore.type",
+                "PEM",
+                "ssl.keystore.key",
+                identity.key(),
+                "ssl.keystore.certificate.chain",
+                identity.certificate(),
+                "sasl.enabled.mechanisms",
+                "PLAIN,SCRAM-SHA-512",
+                "listener.name.sasl_ssl.plain.sasl.jaas.config",
+                "org.apache.kafka.common.security.plain.PlainLoginModule required" + users + ";",
+                "listener.name.sasl_ssl.scram-sha-512.sasl.jaas.config",
+                "org.apache.kafka.common.security.scram.ScramLoginModule required;"));
+    }
+
+    /** The codec of each batch in a partition's first segment, as it lies on the broker's disk. */
+    public List<String> codecs(String topic, int partition) throws IOException {
+        Path segment = folder.resolve(topic + "-" + partition).resolve("0".repeat(20) + ".log");
+        FileRecords records = FileRecords.open(segment.toFile(), false);
+        try {
+            return StreamSupport.stream(records.batches().spliterator(), false)
+                    .map(batch -> batch.compressionType().name)
+                    .toList();
+        } finally {
+            records.closeHandlers();
+        }
     }
 
     public String bootstrapServers() {

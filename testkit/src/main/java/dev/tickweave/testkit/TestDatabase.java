@@ -84,6 +84,16 @@ public final class TestDatabase implements AutoCloseable {
         return server.url(name);
     }
 
+    /** From now on, also takes connections over TLS. */
+    public void offerTls(SelfSigned identity) {
+        // The server writes the files itself, since it reads a key only if it owns it.
+        String lines = "copy (select regexp_split_to_table('%s', E'\\n')) to program 'umask 077; cat > %s'";
+        query(url(), lines.formatted(identity.certificate(), "server.crt"));
+        query(url(), lines.formatted(identity.key(), "server.key"));
+        query(url(), "alter system set ssl = on");
+        restart();
+    }
+
     public int port() {
         return server.port();
     }

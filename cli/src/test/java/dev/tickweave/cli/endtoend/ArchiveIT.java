@@ -31,8 +31,7 @@ class ArchiveIT {
     static void install() throws IOException {
         Path archive = Checkout.root().resolve("target/tickweave-" + VERSION + ".tar.gz");
         Assumptions.assumeTrue(
-                System.getProperty("quick") == null && System.getProperty("native") == null,
-                "This build makes no archive");
+                System.getProperty("quick") == null && !Checkout.isNative(), "This build makes no archive");
         Path opt = Files.createDirectories(temp.resolve("my programs"));
         assertThat(Tether.succeeds("tar", "-xzf", archive.toString(), "-C", opt.toString()))
                 .isTrue();

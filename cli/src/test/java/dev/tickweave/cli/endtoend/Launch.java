@@ -87,7 +87,12 @@ final class Launch implements AutoCloseable {
     JsonNode awaitReady(Path data) {
         await().atMost(PATIENCE).until(() -> !process.isAlive() || err().contains("Ready."));
         assertThat(process.isAlive()).as(this::err).isTrue();
-        return json(read(data.resolve("run.json")));
+        JsonNode run = json(read(data.resolve("run.json")));
+        // The launcher falls back on a jar in silence, and a native build must not pass that way.
+        if (Checkout.isNative()) {
+            assertThat(run.get("stages")).allMatch(stage -> stage.get("native").asBoolean());
+        }
+        return run;
     }
 
     /** Signals its whole process group, as a terminal does for Ctrl-C. */

@@ -9,13 +9,13 @@ import dev.tickweave.core.table.Tables;
 import dev.tickweave.embedded.Loopback;
 import dev.tickweave.sink.Courier;
 import dev.tickweave.sink.SampleRows;
-import dev.tickweave.sink.SelfSigned;
 import dev.tickweave.sink.store.Store;
 import dev.tickweave.sink.store.StoreException;
 import dev.tickweave.sink.store.TableRefusedException;
 import dev.tickweave.sink.warehouse.Retention;
 import dev.tickweave.sink.warehouse.Sql;
 import dev.tickweave.sink.warehouse.WarehouseContract;
+import dev.tickweave.testkit.SelfSigned;
 import dev.tickweave.testkit.TestDatabase;
 import dev.tickweave.testkit.Tools;
 import io.vertx.core.Vertx;
@@ -88,28 +88,18 @@ class PostgresStoreIT extends WarehouseContract {
         assertThatThrownBy(() -> write(sql.url() + "?sslmode=require")).isInstanceOf(StoreException.class);
 
         SelfSigned own = SelfSigned.create(folder);
-        Path trusted = Files.writeString(folder.resolve("ca.pem"), own.certificate());
-        // The server writes the files itself, since it reads a key only if it owns it.
-        String data = sql.rows("show data_directory").get(0);
-        sql.run("copy (select regexp_split_to_table('" + own.certificate() + "', E'\\n')) to '" + data
-                + "/server.crt'");
-        sql.run("copy (select regexp_split_to_table('" + own.key()
-                + "', E'\\n')) to program 'umask 077; cat > server.key'");
-        sql.run("alter system set ssl = on");
-        sql.run("select pg_reload_conf()");
-        await().until(() -> sql.rows("show ssl").equals(List.of("on")));
-        try {
-            write(server.newDatabase() + "?sslmode=verify-full&sslrootcert=" + trusted);
-            write(sql.url() + "?sslmode=require");
-            String otherName = sql.url().replace("127.0.0.1", "localhost");
+        Path trusted = own.certificateFile();
+        try (TestDatabase secured = TestDatabase.start()) {
+            secured.offerTls(own);
+            write(secured.url() + "?sslmode=verify-full&sslrootcert=" + trusted);
+            write(secured.newDatabase() + "?sslmode=require");
+            String otherName = secured.url().replace("127.0.0.1", "localhost");
             write(otherName + "?sslmode=verify-ca&sslrootcert=" + trusted);
 
             assertThatThrownBy(() -> write(otherName + "?sslmode=verify-full&sslrootcert=" + trusted))
                     .isInstanceOf(StoreException.class);
-            assertThatThrownBy(() -> write(sql.url() + "?sslmode=verify-full")).isInstanceOf(StoreException.class);
-        } finally {
-            sql.run("alter system reset ssl");
-            sql.run("select pg_reload_conf()");
+            assertThatThrownBy(() -> write(secured.url() + "?sslmode=verify-full"))
+                    .isInstanceOf(StoreException.class);
         }
     }
 

@@ -9,14 +9,18 @@ import dev.tickweave.core.table.Tables;
 import dev.tickweave.embedded.Loopback;
 import dev.tickweave.sink.Courier;
 import dev.tickweave.sink.SampleRows;
+import dev.tickweave.sink.TableTopics;
 import dev.tickweave.sink.store.Store;
 import dev.tickweave.sink.store.StoreException;
+import dev.tickweave.testkit.ServiceProcess;
+import dev.tickweave.testkit.TestBroker;
 import dev.tickweave.testkit.Tools;
 import io.vertx.core.Vertx;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalLong;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -63,6 +67,28 @@ class RedisStoreIT {
         } finally {
             server.destroyForcibly();
             vertx.close();
+        }
+    }
+
+    @Test
+    void packagedWriterMirrorsWhatItReads() throws IOException {
+        Process server = startServer();
+        Map<String, String> stores = Map.of(
+                "REDIS_URL",
+                "redis://:p%40ss@127.0.0.1:" + port + "/2",
+                "LAKEHOUSE_PATH",
+                folder.resolve("lake").toString());
+        try (TestBroker broker = TestBroker.start();
+                TableTopics topics = new TableTopics(broker);
+                ServiceProcess writer = ServiceProcess.start("sink-writer", broker.env(), stores)) {
+            topics.send(Tables.ENRICHED_TRADES, 0, SampleRows.trades(9, 2));
+
+            assertThat(writer.awaitReady().post("/flush").statusCode())
+                    .as(writer::log)
+                    .isEqualTo(200);
+            assertThat(ask("HGET", "tickweave:price:binance:BTCUSDT", "price")).containsExactly("10");
+        } finally {
+            server.destroyForcibly();
         }
     }
 

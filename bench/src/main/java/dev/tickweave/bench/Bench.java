@@ -30,6 +30,8 @@ public final class Bench implements Callable<Integer> {
         WIDER,
         BURST,
         JMH,
+        /** The binaries beside the jars. They must be built, so ALL leaves this out. */
+        NATIVE,
         ALL
     }
 
@@ -42,7 +44,7 @@ public final class Bench implements Callable<Integer> {
     @Option(names = "--trades", description = "How many trades are in Kafka at the start; ${DEFAULT-VALUE} by default.")
     long trades = 3_000_000;
 
-    @Option(names = "--native", description = "Run the native binaries, which must be built.")
+    @Option(names = "--native", description = "Run the native binaries in place of the jars; they must be built.")
     boolean nativeBinaries;
 
     @Option(names = "--profile", paramLabel = "FOLDER", description = "Leave a JFR recording of each service there.")
@@ -82,6 +84,9 @@ public final class Bench implements Callable<Integer> {
                 keep(figures, "spark", SparkRun.measure(workload, lake, scratch));
             }
             measureOtherParts(figures, services, scratch, workload);
+            if (parts.contains(Part.NATIVE)) {
+                measureBinaries(figures, scratch, workload);
+            }
         }
         System.out.println(json ? Json.toText(figures) : Report.table(figures));
         if (chart != null) {
@@ -121,6 +126,13 @@ public final class Bench implements Callable<Integer> {
                     "tickweave_10x_trades",
                     run.backlog(Workload.of(trades * 10, 4), scratch.folder("lake"), false));
         }
+    }
+
+    private void measureBinaries(ObjectNode figures, Scratch scratch, Workload workload) throws Exception {
+        Services binaries = new Services(true, null);
+        keep(figures, "native", new TickweaveRun(binaries, scratch).backlog(workload, scratch.folder("lake"), false));
+        keep(figures, "native_footprint", new Footprint(binaries, scratch).measure());
+        keep(figures, "jvm_footprint", new Footprint(new Services(false, profile), scratch).measure());
     }
 
     /** A whole run takes 20 minutes, so once the two lakes have been found to agree, figures are shown as they come. */

@@ -22,7 +22,7 @@ import java.util.concurrent.locks.LockSupport;
 
 /** A measured process. */
 final class Child implements AutoCloseable {
-    private static final Duration POLL = Duration.ofMillis(50);
+    private static final Duration POLL = Duration.ofMillis(20);
     private static final HttpClient HTTP =
             HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
 

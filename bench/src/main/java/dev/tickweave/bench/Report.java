@@ -36,6 +36,10 @@ final class Report {
                 .put("peak_rss_mb", megabytes);
     }
 
+    static ObjectNode usage(Child process) throws IOException {
+        return Json.object().put("peak_rss_mb", process.peakRssMegabytes()).put("cpu_seconds", process.cpuSeconds());
+    }
+
     /** One figure a line, and then the ratios to Spark. */
     static String table(ObjectNode figures) {
         StringJoiner lines = new StringJoiner("\n");

@@ -21,9 +21,7 @@ record Services(boolean nativeBinaries, @Nullable Path profile) {
                 return new Child(List.of(binary.toString()), variables, scratch.folder(module));
             }
         }
-        List<String> command = module.equals("trades-ingest")
-                ? JavaCommand.with("-XX:TieredStopAtLevel=1", "-Xms48m", "-Xmx512m")
-                : JavaCommand.with(JavaCommand.CONSUMER_HEAP);
+        List<String> command = JavaCommand.ofStage(module.equals("enricher") || module.equals("sink-writer"));
         String more = System.getenv("TICKWEAVE_JAVA_OPTS");
         if (more != null) {
             command.addAll(List.of(more.strip().split("\\s+", -1)));

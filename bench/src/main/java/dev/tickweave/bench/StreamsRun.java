@@ -30,8 +30,8 @@ final class StreamsRun {
             List<TopicPartition> partitions = EnricherDrain.partitions(reader, List.of(Topics.TRADES));
             Map<TopicPartition, Long> starts = reader.beginningOffsets(partitions);
             Map<TopicPartition, Long> ends = reader.endOffsets(partitions);
-            List<String> command =
-                    JavaCommand.with(JavaCommand.CONSUMER_HEAP, "-cp", System.getProperty("java.class.path"));
+            List<String> command = JavaCommand.ofStage(true);
+            command.addAll(List.of("-cp", System.getProperty("java.class.path")));
             command.addAll(List.of(StreamsPeer.class.getName(), peer, broker.kafka.bootstrapServers()));
             long startNanos = System.nanoTime();
             try (Child streams = new Child(command, Map.of(), scratch.folder(peer))) {

@@ -39,23 +39,16 @@ record TickweaveRun(Services services, Scratch scratch) {
                 new EnricherDrain(broker.kafka).await(List.of(Topics.TRADES), true, left -> enricher.requireAlive());
                 writer.awaitOk("POST", "/flush");
                 ObjectNode figures = Report.throughput(workload, startNanos, enricher, writer);
-                long stored = new DeltaRowCount(lake.resolve("enriched_trades")).get();
-                if (stored != workload.size()) {
-                    throw new IllegalStateException(
-                            "enriched_trades holds " + stored + " of " + workload.size() + " trades");
-                }
+                requireStored(workload.size(), lake);
                 ObjectNode bytes = figures.putObject("lake_bytes_per_trade");
                 for (String table : List.of("raw_trades", "enriched_trades", "trade_news_pairs")) {
                     bytes.put(
                             table,
-                            Report.round((double) new DeltaRowCount(lake.resolve(table)).bytes() / (double) stored));
+                            Report.round((double) new DeltaRowCount(lake.resolve(table)).bytes()
+                                    / (double) workload.size()));
                 }
-                figures.putObject("enricher")
-                        .put("peak_rss_mb", enricher.peakRssMegabytes())
-                        .put("cpu_seconds", enricher.cpuSeconds());
-                figures.putObject("sink_writer")
-                        .put("peak_rss_mb", writer.peakRssMegabytes())
-                        .put("cpu_seconds", writer.cpuSeconds());
+                figures.set("enricher", Report.usage(enricher));
+                figures.set("sink_writer", Report.usage(writer));
                 return figures;
             }
         }
@@ -107,6 +100,13 @@ record TickweaveRun(Services services, Scratch scratch) {
                         .put("seconds_until_stored", result.storing().toMillis() / 1e3)
                         .put("peak_rss_mb", ingester.peakRssMegabytes());
             }
+        }
+    }
+
+    static void requireStored(long trades, Path lake) {
+        long stored = new DeltaRowCount(lake.resolve("enriched_trades")).get();
+        if (stored != trades) {
+            throw new IllegalStateException("enriched_trades holds " + stored + " of " + trades + " trades");
         }
     }
 

@@ -9,10 +9,13 @@ import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** The command lines of the stages and the broker, in a source checkout or an unpacked archive. */
 final class Programs {
-    private static final String QUICK_COMPILER_ONLY = "-XX:TieredStopAtLevel=1";
+    /** System properties and heap sizes. A binary refuses most other options of a JVM. */
+    private static final Pattern BINARY_OPTION = Pattern.compile("-D.+|-Xm[snx].+");
 
     private final Path home;
     private final RunPlan.Length length;
@@ -40,7 +43,11 @@ final class Programs {
             try (DirectoryStream<Path> binaries = Files.newDirectoryStream(folder, "*-runner")) {
                 for (Path binary : binaries) {
                     if (Files.isExecutable(binary) && !isOlder(binary, jar)) {
-                        return new Program(List.of(binary.toString()), true);
+                        Stream<String> options = userOptions.stream().filter(BINARY_OPTION.asMatchPredicate());
+                        return new Program(
+                                Stream.concat(Stream.of(binary.toString()), options)
+                                        .toList(),
+                                true);
                     }
                 }
             }
@@ -48,26 +55,23 @@ final class Programs {
         if (!Files.exists(jar)) {
             throw Failure.ofRun(stage.label() + " is not built: there is no " + jar);
         }
-        List<String> command =
-                stage.consumes() ? java(true, JavaCommand.CONSUMER_HEAP) : java(false, "-Xms48m", "-Xmx512m");
+        List<String> command = forThisRun(JavaCommand.ofStage(stage.consumes()));
         command.addAll(List.of("-jar", jar.toString()));
         return new Program(command, false);
     }
 
     List<String> broker(String folder, int port) {
-        List<String> command = java(true, "-Xms128m", "-Xmx1g", "-Dorg.slf4j.simpleLogger.defaultLogLevel=warn");
+        List<String> command =
+                forThisRun(JavaCommand.with("-Xms128m", "-Xmx1g", "-Dorg.slf4j.simpleLogger.defaultLogLevel=warn"));
         command.addAll(List.of("-cp", System.getProperty("java.class.path")));
         command.addAll(List.of(EmbeddedBroker.class.getName(), folder, Integer.toString(port)));
         return command;
     }
 
-    /** On few cores the optimising compiler slows a start by seconds, which only a busy process wins back. */
-    private List<String> java(boolean busy, String... options) {
-        List<String> command = JavaCommand.with();
-        if (!busy || length == RunPlan.Length.SHORT) {
-            command.add(QUICK_COMPILER_ONLY);
+    private List<String> forThisRun(List<String> command) {
+        if (length == RunPlan.Length.SHORT) {
+            command.add(JavaCommand.QUICK_COMPILER_ONLY);
         }
-        command.addAll(List.of(options));
         command.addAll(userOptions);
         return command;
     }

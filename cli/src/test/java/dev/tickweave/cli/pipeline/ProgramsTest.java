@@ -14,15 +14,20 @@ import org.junit.jupiter.api.io.TempDir;
 
 class ProgramsTest {
     @Test
-    void aNativeBinaryRunsUnlessTheJarIsNewer(@TempDir Path home) throws IOException {
+    void aNativeBinaryRunsWithTheOptionsThatItKnowsUnlessTheJarIsNewer(@TempDir Path home) throws IOException {
         Files.createFile(home.resolve("pom.xml"));
         Path jar = Files.createFile(Files.createDirectories(home.resolve("enricher/target/quarkus-app"))
                 .resolve("quarkus-run.jar"));
         Path binary = Files.createFile(home.resolve("enricher/target/tickweave-enricher-1-runner"));
         assertThat(binary.toFile().setExecutable(true)).isTrue();
-        Programs programs = new Programs(home, RunPlan.Length.LONG, new Settings(Map.of()));
+        Programs programs = new Programs(
+                home,
+                RunPlan.Length.LONG,
+                new Settings(Map.of("TICKWEAVE_JAVA_OPTS", "-Xmx1g -XX:+UseZGC -Djavax.net.ssl.trustStore=ca.p12")));
 
-        assertThat(programs.of(StageKind.ENRICHER)).isEqualTo(new Programs.Program(List.of(binary.toString()), true));
+        assertThat(programs.of(StageKind.ENRICHER))
+                .isEqualTo(new Programs.Program(
+                        List.of(binary.toString(), "-Xmx1g", "-Djavax.net.ssl.trustStore=ca.p12"), true));
 
         Files.setLastModifiedTime(binary, FileTime.fromMillis(0));
         assertThat(programs.of(StageKind.ENRICHER).command()).endsWith("-jar", jar.toString());

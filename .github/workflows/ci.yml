@@ -33,15 +33,11 @@ jobs:
   terraform:
     runs-on: ubuntu-24.04
     timeout-minutes: 10
-    strategy:
-      matrix: { platform: [cloud-run, knative] }
-    defaults:
-      run: { working-directory: "infra/${{ matrix.platform }}" }
     steps:
       - uses: actions/checkout@v5
         with: { persist-credentials: false }
       - uses: hashicorp/setup-terraform@v3
-      - run: terraform init -backend=false && terraform validate
+      - run: infra/check-terraform
 
   native:
     runs-on: ubuntu-24.04
@@ -51,6 +47,9 @@ jobs:
         with: { persist-credentials: false }
       - uses: graalvm/setup-graalvm@v1
         with: { distribution: graalvm-community, java-version: "25", cache: maven }
+      - uses: actions/setup-node@v5
+        with: { node-version: "20", cache: npm, cache-dependency-path: infra/checks/package-lock.json }
       - run: mvn -B -Dquick -Dnative verify
+      - run: infra/check --native
       - uses: actions/upload-artifact@v4
         with: { name: binaries-linux-x86-64, path: "*/target/tickweave-*-runner", if-no-files-found: error }

@@ -130,13 +130,15 @@ describe("both platforms", () => {
     }
   });
 
-  it("ask for the provider version whose schema is checked", async () => {
+  it("allow the provider version whose schema is checked", async () => {
     for (const [platform, provider] of [
       ["cloud-run", "google"],
       ["knative", "kubernetes"],
     ] as const) {
       const [{ required_providers }] = (await loadModule(`infra/${platform}`)).terraform as any;
-      assert.equal(required_providers[0][provider].version, `~> ${providerVersion(provider).replace(/\.\d+$/, "")}`);
+      const [, major, leastMinor] = /^~> (\d+)\.(\d+)$/.exec(required_providers[0][provider].version)!;
+      const checked = providerVersion(provider).split(".");
+      assert.ok(checked[0] === major && Number(checked[1]) >= Number(leastMinor), provider);
     }
   });
 });

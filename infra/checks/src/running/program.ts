@@ -25,7 +25,11 @@ export async function freePort(): Promise<number> {
   return port;
 }
 
-/** A Java process that gets none of the caller's settings, and ends with the check at the latest. */
+export function java(...options: string[]): string[] {
+  return [jdkTool("java"), "-XX:TieredStopAtLevel=1", ...options];
+}
+
+/** A process that gets none of the caller's settings, and ends with the check at the latest. */
 export class Program {
   output = "";
   private readonly child: ChildProcess;
@@ -33,12 +37,12 @@ export class Program {
 
   constructor(
     readonly name: string,
-    options: string[],
+    [program, ...options]: string[],
     folder: string,
     environment: Record<string, string> = {},
   ) {
     const env = { PATH: process.env.PATH, ...environment };
-    this.child = spawn(jdkTool("java"), ["-XX:TieredStopAtLevel=1", ...options], { cwd: folder, env });
+    this.child = spawn(program!, options, { cwd: folder, env });
     for (const stream of [this.child.stdout!, this.child.stderr!]) stream.on("data", (text) => (this.output += text));
     this.ended = once(this.child, "exit");
     process.setMaxListeners(0).on("exit", () => this.child.kill());

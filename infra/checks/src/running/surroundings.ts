@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { chmodSync, existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import type { Server } from "node:http";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -8,7 +8,7 @@ import { ROOT } from "../checkout.js";
 import type { Container } from "../deployments.js";
 import { entryPoint } from "../images.js";
 import { startBucketFront } from "./bucket-front.js";
-import { freePort, jdkTool, LOOPBACK, Program } from "./program.js";
+import { freePort, java, jdkTool, LOOPBACK, Program } from "./program.js";
 
 const STORE_PASSWORD = "loopback";
 /** The variables of the simulated market that say where it is and what it lists. */
@@ -65,7 +65,7 @@ export class Surroundings {
     return join(this.folder, "buckets", address.replace(/^\w+:\/\//, ""));
   }
 
-  /** Starts the service as its JVM image would, with a heap sized by its memory limit. */
+  /** Starts the service as its image would, with a heap sized by its memory limit. */
   async run({ name, environment, memoryMib }: Container): Promise<Service> {
     const port = await freePort();
     const own = Object.entries(environment).map(([variable, value]) => [variable, this.replaced[variable] ?? value]);
@@ -82,10 +82,12 @@ export class Surroundings {
       `-D%prod.quarkus.http.host=${LOOPBACK}`,
       `-Djavax.net.ssl.trustStore=${this.keyStore}`,
       `-Djavax.net.ssl.trustStorePassword=${STORE_PASSWORD}`,
-      ...entryPoint("jvm").slice(1, -1),
-      built(`${name}/target/quarkus-app/quarkus-run.jar`),
     ];
-    return { program: this.launch(name, options, variables), url: `http://${LOOPBACK}:${port}` };
+    const command =
+      process.env.FLAVOUR === "native"
+        ? [binary(name), ...options, ...entryPoint("native").slice(1)]
+        : java(...options, ...entryPoint("jvm").slice(1, -1), built(`${name}/target/quarkus-app/quarkus-run.jar`));
+    return { program: this.launch(name, command, variables), url: `http://${LOOPBACK}:${port}` };
   }
 
   async close(): Promise<void> {
@@ -100,7 +102,7 @@ export class Surroundings {
     execFileSync(jdkTool("keytool"), ["-genkeypair", ...certificate, ...store], { stdio: "pipe" });
     const source = join(ROOT, "infra/checks/src/running/Backends.java");
     const classes = built("cli/target/tickweave.jar");
-    return this.launch("Backends", ["-XX:+UseSerialGC", "-cp", classes, source, this.folder, STORE_PASSWORD]);
+    return this.launch("Backends", java("-XX:+UseSerialGC", "-cp", classes, source, this.folder, STORE_PASSWORD));
   }
 
   /** S3Proxy checks no signature here, because it does not know Google's. */
@@ -117,14 +119,21 @@ export class Surroundings {
     ];
     writeFileSync(join(this.folder, "s3proxy.properties"), properties.join("\n"));
     const jar = built("sink-writer/target/s3proxy.jar");
-    return this.launch("S3Proxy", ["-XX:+UseSerialGC", "-jar", jar, "--properties", "s3proxy.properties"]);
+    return this.launch("S3Proxy", java("-XX:+UseSerialGC", "-jar", jar, "--properties", "s3proxy.properties"));
   }
 
-  private launch(name: string, options: string[], environment?: Record<string, string>): Program {
-    const program = new Program(name, options, this.folder, environment);
+  private launch(name: string, command: string[], environment?: Record<string, string>): Program {
+    const program = new Program(name, command, this.folder, environment);
     this.programs.push(program);
     return program;
   }
+}
+
+function binary(service: string): string {
+  const target = built(`${service}/target`);
+  const name = readdirSync(target).find((file) => file.endsWith("-runner"));
+  assert.ok(name, `${service} has no native binary: run mvn -Dnative verify first`);
+  return join(target, name);
 }
 
 function built(path: string): string {

@@ -1,0 +1,24 @@
+# Run by infra/check-terraform, with terraform.tfvars.example. The mock reaches no cluster.
+mock_provider "kubernetes" {}
+
+run "the_example_applies" {
+  assert {
+    condition     = length(kubernetes_manifest.service) == 6 && keys(kubernetes_manifest.poll) == ["fred-ingest", "news-ingest"]
+    error_message = "There must be six services, and a PingSource for each poller."
+  }
+
+  assert {
+    condition     = toset(keys(kubernetes_secret_v1.service["dashboard"].data)) == toset(["DATABASE_URL", "TICKWEAVE_DASHBOARD_TOKEN"])
+    error_message = "The dashboard must have its own two secrets and no other."
+  }
+}
+
+run "a_dashboard_with_no_token_is_refused" {
+  command = plan
+
+  variables {
+    secrets = { DATABASE_URL = "postgresql://database.example.com/tickweave" }
+  }
+
+  expect_failures = [var.secrets]
+}

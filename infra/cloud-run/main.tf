@@ -28,6 +28,7 @@ module "pipeline" {
   instances    = var.instances
   memory_mib   = var.memory_mib
   schedules    = var.schedules
+  streams_file = var.streams_file
 }
 
 resource "google_project_service" "api" {

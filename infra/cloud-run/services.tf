@@ -26,6 +26,23 @@ resource "google_cloud_run_v2_service" "service" {
       max_instance_count = each.value.max_instances
     }
 
+    dynamic "volumes" {
+      for_each = each.value.streams_files
+
+      content {
+        name = "streams"
+
+        secret {
+          secret = google_secret_manager_secret.streams[each.key].secret_id
+
+          items {
+            path    = volumes.value.name
+            version = google_secret_manager_secret_version.streams[each.key].version
+          }
+        }
+      }
+    }
+
     containers {
       image = each.value.image
 
@@ -64,6 +81,15 @@ resource "google_cloud_run_v2_service" "service" {
         }
       }
 
+      dynamic "volume_mounts" {
+        for_each = each.value.streams_files
+
+        content {
+          name       = "streams"
+          mount_path = volume_mounts.value.folder
+        }
+      }
+
       # Not readiness: with PostgreSQL down, sink-writer must still start and write the lake.
       startup_probe {
         period_seconds    = 3
@@ -87,7 +113,11 @@ resource "google_cloud_run_v2_service" "service" {
     }
   }
 
-  depends_on = [google_secret_manager_secret_iam_member.reader, google_storage_bucket_iam_member.lake_writer]
+  depends_on = [
+    google_secret_manager_secret_iam_member.reader,
+    google_secret_manager_secret_iam_member.streams,
+    google_storage_bucket_iam_member.lake_writer,
+  ]
 }
 
 resource "google_cloud_run_v2_service_iam_member" "viewer" {

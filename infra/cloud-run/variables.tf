@@ -81,3 +81,9 @@ variable "schedules" {
   type        = map(string)
   default     = {}
 }
+
+variable "streams_file" {
+  description = "A file of declared streams on this machine, for the enricher. See docs/streams.md."
+  type        = string
+  default     = ""
+}

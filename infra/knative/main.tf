@@ -24,6 +24,7 @@ module "pipeline" {
   instances    = var.instances
   memory_mib   = var.memory_mib
   schedules    = var.schedules
+  streams_file = var.streams_file
 }
 
 locals {
@@ -65,4 +66,20 @@ resource "kubernetes_secret_v1" "service" {
   }
 
   data = local.secrets_of[each.key]
+}
+
+resource "kubernetes_config_map_v1" "streams" {
+  for_each = module.pipeline.streams
+
+  metadata {
+    # A pod reads the file once, so a new text must make a new revision.
+    name      = "${each.key}-streams-${substr(sha256(each.value.text), 0, 8)}"
+    namespace = local.namespace
+  }
+
+  data = { (each.value.name) = each.value.text }
+
+  lifecycle {
+    create_before_destroy = true
+  }
 }

@@ -9,7 +9,7 @@ resource "kubernetes_manifest" "service" {
   for_each = module.pipeline.services
 
   # Knative writes defaults into these.
-  computed_fields = ["metadata.annotations", "metadata.labels", "spec.template.metadata", "spec.template.spec.containers"]
+  computed_fields = ["metadata.annotations", "metadata.labels", "spec.template.metadata", "spec.template.spec.containers", "spec.template.spec.volumes"]
 
   manifest = {
     apiVersion = "serving.knative.dev/v1"
@@ -45,12 +45,19 @@ resource "kubernetes_manifest" "service" {
           # A neighbour named tickweave-kafka would otherwise set TICKWEAVE_KAFKA_* variables.
           enableServiceLinks = false
 
+          volumes = [for file in each.value.streams_files : {
+            name      = "streams"
+            configMap = { name = kubernetes_config_map_v1.streams[each.key].metadata[0].name }
+          }]
+
           containers = [{
             name    = each.key
             image   = each.value.image
             ports   = [{ containerPort = module.pipeline.http.port, protocol = "TCP" }]
             env     = [for name, value in each.value.environment : { name = name, value = value }]
             envFrom = [{ secretRef = { name = kubernetes_secret_v1.service[each.key].metadata[0].name } }]
+
+            volumeMounts = [for file in each.value.streams_files : { name = "streams", mountPath = file.folder, readOnly = true }]
 
             resources = {
               requests = { cpu = each.value.kind == "stream" ? "500m" : "100m", memory = each.value.memory }

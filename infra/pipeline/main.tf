@@ -35,6 +35,12 @@ locals {
     fred-ingest = "30 22 * * *"
   }
 
+  # By service: only the enricher reads it, and the others learn its tables through Kafka.
+  streams = var.streams_file == "" ? {} : {
+    enricher = { folder = "/etc/tickweave", name = "streams.yaml", text = file(var.streams_file) }
+  }
+  streams_environment = { for name, file in local.streams : name => { TICKWEAVE_STREAMS = "${file.folder}/${file.name}" } }
+
   services = {
     for name, service in local.catalogue : name => {
       kind          = service.kind
@@ -42,8 +48,9 @@ locals {
       memory        = "${lookup(var.memory_mib, name, service.memory_mib)}Mi"
       min_instances = service.kind == "stream" ? lookup(var.instances, name, 1) : 0
       max_instances = lookup(var.instances, name, 1)
-      environment   = merge(var.settings, local.environment_of_kind[service.kind], { TICKWEAVE_HOST = "0.0.0.0" })
+      environment   = merge(var.settings, local.environment_of_kind[service.kind], lookup(local.streams_environment, name, {}), { TICKWEAVE_HOST = "0.0.0.0" })
       secrets       = [for secret in local.readable[name] : secret if contains(var.secret_names, secret)]
+      streams_files = [for reader, file in local.streams : file if reader == name]
 
       # The dashboard's live stream is one long request.
       timeout_seconds = service.kind == "web" ? 600 : 300

@@ -8,6 +8,11 @@ output "schedules" {
   value       = merge(local.default_schedules, var.schedules)
 }
 
+output "streams" {
+  description = "The file of declared streams and its place, by the service that reads it."
+  value       = local.streams
+}
+
 output "http" {
   description = "Where every service listens and answers."
   value = {

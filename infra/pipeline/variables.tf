@@ -82,3 +82,8 @@ variable "schedules" {
     error_message = "Only a poller has a schedule."
   }
 }
+
+variable "streams_file" {
+  description = "A file of declared streams, or empty."
+  type        = string
+}

@@ -12,7 +12,7 @@ import { Surroundings, type Service } from "../src/running/surroundings.js";
 const REQUEST_MILLIS = 60_000;
 
 const cloudRun = cloudRunContainers(await planExample("cloud-run"));
-const knative = knativeContainers(await planExample("knative"));
+const knative = knativeContainers(await planExample("knative", { streams_file: "examples/flights/streams.yaml" }));
 
 async function request({ url }: Service, path: string, init?: RequestInit): Promise<string> {
   const reply = await fetch(url + path, { ...init, signal: AbortSignal.timeout(REQUEST_MILLIS) });

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
-import { SERVICES } from "../src/checkout.js";
+import { read, SERVICES } from "../src/checkout.js";
 import { cloudRunContainers, instancesOf, knativeContainers, type Container } from "../src/deployments.js";
 import { planExample, type Platform } from "../src/examples.js";
 import { loadModule } from "../src/terraform/module.js";
@@ -128,6 +128,23 @@ describe("both platforms", () => {
       assert.deepEqual(holdersOf("TICKWEAVE_POLL_ON_REQUEST", containers), POLLERS);
       assert.ok(!holdersOf("CONFLUENT_SECRET", containers).includes("dashboard"));
     }
+  });
+
+  it("mount the declared streams for the enricher alone, where its variable says", async () => {
+    const streams_file = "examples/flights/streams.yaml";
+    for (const containers of [
+      cloudRunContainers(await planExample("cloud-run", { streams_file })),
+      knativeContainers(await planExample("knative", { streams_file })),
+    ]) {
+      assert.deepEqual(holdersOf("TICKWEAVE_STREAMS", containers), ["enricher"]);
+      for (const { name, environment, files } of containers) {
+        assert.deepEqual(files, name === "enricher" ? { [environment.TICKWEAVE_STREAMS!]: read(streams_file) } : {});
+      }
+    }
+    assert.deepEqual(
+      holdersOf("TICKWEAVE_STREAMS", [...cloudRunContainers(cloudRun), ...knativeContainers(knative)]),
+      [],
+    );
   });
 
   it("allow the provider version whose schema is checked", async () => {

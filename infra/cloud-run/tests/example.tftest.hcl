@@ -40,3 +40,14 @@ run "a_public_dashboard_is_refused" {
 
   expect_failures = [var.dashboard_viewers]
 }
+
+run "declared_streams_are_mounted" {
+  variables {
+    streams_file = "../../examples/flights/streams.yaml"
+  }
+
+  assert {
+    condition     = [for name, service in google_cloud_run_v2_service.service : name if length(service.template[0].volumes) > 0] == ["enricher"]
+    error_message = "The enricher alone must have the file."
+  }
+}

@@ -22,3 +22,14 @@ run "a_dashboard_with_no_token_is_refused" {
 
   expect_failures = [var.secrets]
 }
+
+run "declared_streams_are_mounted" {
+  variables {
+    streams_file = "../../examples/flights/streams.yaml"
+  }
+
+  assert {
+    condition     = [for name, service in kubernetes_manifest.service : name if length(service.manifest.spec.template.spec.volumes) > 0] == ["enricher"]
+    error_message = "The enricher alone must have the file."
+  }
+}

@@ -3,7 +3,7 @@ import { execFileSync } from "node:child_process";
 import { chmodSync, existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import type { Server } from "node:http";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { ROOT } from "../checkout.js";
 import type { Container } from "../deployments.js";
 import { entryPoint } from "../images.js";
@@ -66,9 +66,12 @@ export class Surroundings {
   }
 
   /** Starts the service as its image would, with a heap sized by its memory limit. */
-  async run({ name, environment, memoryMib }: Container): Promise<Service> {
+  async run({ name, environment, files, memoryMib }: Container): Promise<Service> {
     const port = await freePort();
-    const own = Object.entries(environment).map(([variable, value]) => [variable, this.replaced[variable] ?? value]);
+    const own = Object.entries(environment).map(([variable, value]) => [
+      variable,
+      this.replaced[variable] ?? (value in files ? this.mounted(value, files[value]!) : value),
+    ]);
     const variables = { ...Object.fromEntries(own), ...this.added, PORT: String(port) };
     for (const [variable, value] of Object.entries<string>(variables)) {
       const isAddress = /(_URLS?|_BOOTSTRAP|_SERVERS|_CONNECTION_STRING)$/.test(variable) && value !== "";
@@ -120,6 +123,14 @@ export class Surroundings {
     writeFileSync(join(this.folder, "s3proxy.properties"), properties.join("\n"));
     const jar = built("sink-writer/target/s3proxy.jar");
     return this.launch("S3Proxy", java("-XX:+UseSerialGC", "-jar", jar, "--properties", "s3proxy.properties"));
+  }
+
+  /** Where a file that the platform mounts at this path is here. */
+  private mounted(path: string, text: string): string {
+    const file = join(this.folder, "mounts", path);
+    mkdirSync(dirname(file), { recursive: true });
+    writeFileSync(file, text);
+    return file;
   }
 
   private launch(name: string, command: string[], environment?: Record<string, string>): Program {

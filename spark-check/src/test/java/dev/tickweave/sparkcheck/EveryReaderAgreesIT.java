@@ -74,6 +74,24 @@ class EveryReaderAgreesIT {
                         .containsExactlyInAnyOrderElementsOf(bySpark);
             }
         }
+        assertThePipelineGoesOnAfterSparkRewrites(spark, lake.resolve("raw_trades"));
+    }
+
+    /** The packaged writer then reads a commit and a checkpoint with fields that it never writes itself. */
+    private void assertThePipelineGoesOnAfterSparkRewrites(Spark spark, Path tableFolder) throws IOException {
+        String table = Spark.table(tableFolder);
+        long before = Long.parseLong(spark.sql("SELECT count(*) FROM " + table).get(0));
+        spark.sql("ALTER TABLE " + table + " SET TBLPROPERTIES ('delta.checkpointInterval' = '2')");
+        for (int rewrite = 0; rewrite < 2; rewrite++) {
+            spark.sql("OPTIMIZE " + table + " ZORDER BY (trade_id)");
+        }
+
+        Path later = Files.writeString(folder.resolve("later.jsonl"), trade(300));
+        Process replay = launch("replay", later.toString());
+        Tether.awaitExit(replay, PATIENCE);
+
+        assertThat(replay.exitValue()).as(this::errors).isZero();
+        assertThat(spark.sql("SELECT count(*) FROM " + table)).containsExactly(Long.toString(before + 1));
     }
 
     /** Fifty minutes across midnight, with a hole, a spike, a record that is refused, an article and a macro value. */
@@ -84,17 +102,19 @@ class EveryReaderAgreesIT {
                                 + "\"known_at\":\"2024-03-01T00:00:00Z\"}",
                         "{\"title\":\"Bitcoin jumps on “record” inflows 🚀\",\"source\":\"Test\",\"published_at\":\"2024-03-01T23:50:00Z\"}"));
         for (int i = 0; i < 300; i++) {
-            BigDecimal price = BigDecimal.valueOf(6_200_000 + i % 7 + (i >= 100 ? 200_000 : 0), 2);
-            long millis = START.toEpochMilli() + i * 10_001L;
-            records.add(String.format(
-                    Locale.ROOT,
-                    "{\"symbol\":\"BTCUSDT\",\"price\":\"%s\",\"quantity\":\"%s\",\"timestamp\":%d,\"trade_id\":%d}",
-                    price,
-                    i == 200 ? "-1" : "0.0" + (i + 1),
-                    millis,
-                    1_000 + i));
+            records.add(trade(i));
         }
         return records;
+    }
+
+    private static String trade(int index) {
+        return String.format(
+                Locale.ROOT,
+                "{\"symbol\":\"BTCUSDT\",\"price\":\"%s\",\"quantity\":\"%s\",\"timestamp\":%d,\"trade_id\":%d}",
+                BigDecimal.valueOf(6_200_000 + index % 7 + (index >= 100 ? 200_000 : 0), 2),
+                index == 200 ? "-1" : "0.0" + (index + 1),
+                START.toEpochMilli() + index * 10_001L,
+                1_000 + index);
     }
 
     private Map<Table, List<List<Object>>> replayAndReadTheWarehouse() throws IOException {

@@ -13,6 +13,7 @@ import dev.tickweave.testkit.TestBucket;
 import dev.tickweave.testkit.TestDatabase;
 import dev.tickweave.testkit.TlsFront;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
 import java.util.ArrayDeque;
@@ -60,6 +61,12 @@ final class HostedServers implements AutoCloseable {
         bucket = own(TestBucket.start());
         variables.putAll(bucket.env("lake"));
         variables.put("AWS_ENDPOINT_URL", front(bucket.url().toString()).url("https"));
+        // In a profile, the keys are found by the SDK's own chain of providers.
+        String profile = "[default]\naws_access_key_id=" + variables.remove("AWS_ACCESS_KEY_ID")
+                + "\naws_secret_access_key=" + variables.remove("AWS_SECRET_ACCESS_KEY");
+        variables.put(
+                "AWS_SHARED_CREDENTIALS_FILE",
+                Files.writeString(folder.resolve("credentials"), profile).toString());
 
         binance = own(new SimulatedBinance(List.of(trades)));
         binanceFront = front(binance.restUrl());

@@ -42,8 +42,11 @@ record Image(
     static Image of(String module) throws IOException {
         Path app = Checkout.root().resolve(module).resolve("target/quarkus-app");
         List<Path> jars;
-        try (Stream<Path> files = Stream.concat(Files.walk(app.resolve("app")), Files.walk(app.resolve("lib")))) {
-            jars = files.filter(Files::isRegularFile).toList();
+        try (Stream<Path> service = Files.walk(app.resolve("app"));
+                Stream<Path> libraries = Files.walk(app.resolve("lib"))) {
+            jars = Stream.concat(service, libraries)
+                    .filter(Files::isRegularFile)
+                    .toList();
         }
         List<URL> urls = new ArrayList<>();
         List<Location> own = new ArrayList<>();

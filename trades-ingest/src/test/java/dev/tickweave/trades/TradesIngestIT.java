@@ -1,6 +1,7 @@
 package dev.tickweave.trades;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.assertj.core.api.Assertions.tuple;
 import static org.awaitility.Awaitility.await;
 
@@ -25,6 +26,7 @@ import dev.tickweave.simulator.SimulatedVenue;
 import dev.tickweave.simulator.SimulatedYahoo;
 import dev.tickweave.testkit.ServiceProcess;
 import dev.tickweave.testkit.TestBroker;
+import dev.tickweave.trades.transport.HolesTopic;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.List;
@@ -194,6 +196,19 @@ class TradesIngestIT {
     }
 
     @Test
+    void theReaderOfHolesClosesOnAnInterruptedThread() {
+        HolesTopic holes = new HolesTopic(kafka);
+        // Long enough for a fetch session, whose closing is what an interrupt disturbs.
+        await().pollInSameThread().during(Duration.ofSeconds(2)).until(holes::current, Map::isEmpty);
+
+        Thread.currentThread().interrupt();
+        Throwable failure = catchThrowable(holes::close);
+
+        assertThat(Thread.interrupted()).as("the interrupt is kept").isTrue();
+        assertThat(failure).isNull();
+    }
+
+    @Test
     @Order(LAST)
     void stoppingSaysSoForEachSource() {
         service.terminate();
@@ -203,7 +218,7 @@ class TradesIngestIT {
                     .extracting(row -> row.get(0, "source"), row -> row.get(0, "state"))
                     .endsWith(tuple("binance", "stopped"), tuple("coinbase", "stopped"), tuple("yahoo", "stopped")));
         }
-        assertThat(service.log()).doesNotContain("\tat ");
+        assertThat(service.log()).doesNotContain("\tat ", "no longer assigned");
     }
 
     private static void eventually(ThrowingRunnable assertion) {

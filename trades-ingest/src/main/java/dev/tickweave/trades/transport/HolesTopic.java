@@ -43,8 +43,16 @@ public final class HolesTopic implements OpenHoles, AutoCloseable {
         return caughtUp ? Collections.unmodifiableMap(holes) : Map.of();
     }
 
+    /** An interrupt is how its thread is stopped, and Kafka's client fails to close while one is pending. */
     @Override
     public void close() {
-        reader.close();
+        boolean interrupted = Thread.interrupted();
+        try {
+            reader.close();
+        } finally {
+            if (interrupted) {
+                Thread.currentThread().interrupt();
+            }
+        }
     }
 }

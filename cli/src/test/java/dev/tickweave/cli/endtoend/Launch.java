@@ -22,15 +22,15 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /** One run of the real launcher, in a folder of the test's, with none of the developer's settings. */
-final class Launch implements AutoCloseable {
-    static final Duration PATIENCE = Duration.ofMinutes(4);
+public final class Launch implements AutoCloseable {
+    public static final Duration PATIENCE = Duration.ofMinutes(4);
 
     private final Path out;
     private final Path err;
     private final Process process;
     private final Set<ProcessHandle> descendants = new HashSet<>();
 
-    Launch(List<String> launcher, Path folder, Map<String, String> env, Object... arguments) {
+    public Launch(List<String> launcher, Path folder, Map<String, String> env, Object... arguments) {
         List<String> command = new ArrayList<>(launcher);
         Arrays.stream(arguments).map(Object::toString).forEach(command::add);
         try {
@@ -49,25 +49,25 @@ final class Launch implements AutoCloseable {
         }
     }
 
-    static Launch start(Path folder, Map<String, String> env, Object... arguments) {
+    public static Launch start(Path folder, Map<String, String> env, Object... arguments) {
         return new Launch(List.of(Checkout.root().resolve("tickweave").toString()), folder, env, arguments);
     }
 
     /** Runs a command that must succeed, and returns its standard output. */
-    static String output(Path folder, Object... arguments) {
+    public static String output(Path folder, Object... arguments) {
         try (Launch launch = start(folder, Map.of(), arguments)) {
             return launch.exitsWith(0).out();
         }
     }
 
     /** A table's rows, in no particular order. */
-    static List<JsonNode> export(Path folder, Object... arguments) {
+    public static List<JsonNode> export(Path folder, Object... arguments) {
         Object[] command = Stream.concat(Stream.of("export", "--format", "jsonl"), Arrays.stream(arguments))
                 .toArray();
         return output(folder, command).lines().map(Launch::json).toList();
     }
 
-    static JsonNode json(String text) {
+    public static JsonNode json(String text) {
         try {
             return Json.MAPPER.readTree(text);
         } catch (IOException e) {
@@ -75,7 +75,7 @@ final class Launch implements AutoCloseable {
         }
     }
 
-    static String read(Path file) {
+    public static String read(Path file) {
         try {
             return Files.readString(file);
         } catch (IOException e) {
@@ -84,7 +84,7 @@ final class Launch implements AutoCloseable {
     }
 
     /** Waits until it says that it is serving, and returns its run.json. */
-    JsonNode awaitReady(Path data) {
+    public JsonNode awaitReady(Path data) {
         await().atMost(PATIENCE).until(() -> !process.isAlive() || err().contains("Ready."));
         assertThat(process.isAlive()).as(this::err).isTrue();
         JsonNode run = json(read(data.resolve("run.json")));
@@ -96,20 +96,20 @@ final class Launch implements AutoCloseable {
     }
 
     /** Signals its whole process group, as a terminal does for Ctrl-C. */
-    Launch signalGroup(String signal) {
+    public Launch signalGroup(String signal) {
         process.descendants().forEach(descendants::add);
         assertThat(Tether.signal(signal, -process.pid())).isTrue();
         return this;
     }
 
-    Launch exitsWith(int code) {
+    public Launch exitsWith(int code) {
         Tether.awaitExit(process, PATIENCE);
         assertThat(process.exitValue()).as(this::err).isEqualTo(code);
         return this;
     }
 
     /** Every process that it had when it was signalled must go. One that only waits to be reaped has no command. */
-    void leavesNoProcess() {
+    public void leavesNoProcess() {
         assertThat(descendants).isNotEmpty();
         await().atMost(PATIENCE)
                 .untilAsserted(() -> assertThat(descendants)
@@ -117,11 +117,11 @@ final class Launch implements AutoCloseable {
                         .isEmpty());
     }
 
-    String out() {
+    public String out() {
         return read(out);
     }
 
-    String err() {
+    public String err() {
         return read(err);
     }
 

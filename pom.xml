@@ -11,22 +11,28 @@
   <description>Records crypto trades, headlines and macro data, joined by when each became known.</description>
 
   <modules>
-    <module>embedded</module>
-    <module>testkit</module>
-    <module>core</module>
-    <module>sentiment</module>
-    <module>simulator</module>
-    <module>stage</module>
+    <module>libs/core</module>
+    <module>libs/sentiment</module>
+    <module>libs/venues</module>
+    <module>libs/rules</module>
+    <module>libs/recordings</module>
+    <module>libs/lake</module>
+    <module>libs/history</module>
+    <module>libs/embedded</module>
+    <module>libs/simulator</module>
+    <module>libs/stage</module>
+    <module>testing/testkit</module>
     <module>trades-ingest</module>
     <module>news-ingest</module>
     <module>fred-ingest</module>
     <module>enricher</module>
     <module>sink-writer</module>
     <module>dashboard</module>
+    <!-- After the services, since the tests from here on start them as processes. -->
     <module>cli</module>
-    <module>spark-check/classpath</module>
-    <module>spark-check/spark</module>
-    <module>spark-check</module>
+    <module>testing/spark-check/classpath</module>
+    <module>testing/spark-check/spark</module>
+    <module>testing/spark-check</module>
   </modules>
 
   <properties>
@@ -52,22 +58,42 @@
       </dependency>
       <dependency>
         <groupId>dev.tickweave</groupId>
-        <artifactId>tickweave-embedded</artifactId>
-        <version>${project.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>dev.tickweave</groupId>
-        <artifactId>tickweave-testkit</artifactId>
-        <version>${project.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>dev.tickweave</groupId>
         <artifactId>tickweave-core</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
         <groupId>dev.tickweave</groupId>
         <artifactId>tickweave-sentiment</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.tickweave</groupId>
+        <artifactId>tickweave-venues</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.tickweave</groupId>
+        <artifactId>tickweave-rules</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.tickweave</groupId>
+        <artifactId>tickweave-recordings</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.tickweave</groupId>
+        <artifactId>tickweave-lake</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.tickweave</groupId>
+        <artifactId>tickweave-history</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.tickweave</groupId>
+        <artifactId>tickweave-embedded</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -82,33 +108,14 @@
       </dependency>
       <dependency>
         <groupId>dev.tickweave</groupId>
-        <artifactId>tickweave-trades-ingest</artifactId>
+        <artifactId>tickweave-testkit</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
         <groupId>dev.tickweave</groupId>
-        <artifactId>tickweave-news-ingest</artifactId>
+        <artifactId>tickweave-rules</artifactId>
         <version>${project.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>dev.tickweave</groupId>
-        <artifactId>tickweave-fred-ingest</artifactId>
-        <version>${project.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>dev.tickweave</groupId>
-        <artifactId>tickweave-enricher</artifactId>
-        <version>${project.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>dev.tickweave</groupId>
-        <artifactId>tickweave-sink-writer</artifactId>
-        <version>${project.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>dev.tickweave</groupId>
-        <artifactId>tickweave-dashboard</artifactId>
-        <version>${project.version}</version>
+        <type>test-jar</type>
       </dependency>
     </dependencies>
   </dependencyManagement>

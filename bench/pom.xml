@@ -26,23 +26,11 @@
     </dependency>
     <dependency>
       <groupId>dev.tickweave</groupId>
-      <artifactId>tickweave-enricher</artifactId>
-      <exclusions>
-        <exclusion>
-          <groupId>*</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-      </exclusions>
+      <artifactId>tickweave-rules</artifactId>
     </dependency>
     <dependency>
       <groupId>dev.tickweave</groupId>
-      <artifactId>tickweave-trades-ingest</artifactId>
-      <exclusions>
-        <exclusion>
-          <groupId>*</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-      </exclusions>
+      <artifactId>tickweave-venues</artifactId>
     </dependency>
     <dependency>
       <groupId>org.apache.kafka</groupId>

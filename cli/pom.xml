@@ -26,6 +26,26 @@
     </dependency>
     <dependency>
       <groupId>dev.tickweave</groupId>
+      <artifactId>tickweave-venues</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.tickweave</groupId>
+      <artifactId>tickweave-recordings</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.tickweave</groupId>
+      <artifactId>tickweave-rules</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.tickweave</groupId>
+      <artifactId>tickweave-lake</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.tickweave</groupId>
+      <artifactId>tickweave-history</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.tickweave</groupId>
       <artifactId>tickweave-embedded</artifactId>
     </dependency>
     <dependency>
@@ -33,106 +53,10 @@
       <artifactId>tickweave-simulator</artifactId>
     </dependency>
     <dependency>
-      <groupId>de.siegmar</groupId>
-      <artifactId>fastcsv</artifactId>
-      <version>4.1.0</version>
-    </dependency>
-    <dependency>
-      <groupId>com.github.albfernandez</groupId>
-      <artifactId>juniversalchardet</artifactId>
-      <version>2.5.0</version>
-    </dependency>
-    <dependency>
       <groupId>org.slf4j</groupId>
       <artifactId>slf4j-simple</artifactId>
       <version>2.0.17</version>
       <scope>runtime</scope>
-    </dependency>
-
-    <!-- The command uses only the framework-free classes of a service, so Quarkus stays off its class path. -->
-    <dependency>
-      <groupId>dev.tickweave</groupId>
-      <artifactId>tickweave-trades-ingest</artifactId>
-      <exclusions>
-        <exclusion>
-          <groupId>io.quarkus</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-        <exclusion>
-          <groupId>dev.tickweave</groupId>
-          <artifactId>tickweave-stage</artifactId>
-        </exclusion>
-      </exclusions>
-    </dependency>
-    <dependency>
-      <groupId>dev.tickweave</groupId>
-      <artifactId>tickweave-news-ingest</artifactId>
-      <exclusions>
-        <exclusion>
-          <groupId>io.quarkus</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-        <exclusion>
-          <groupId>dev.tickweave</groupId>
-          <artifactId>tickweave-stage</artifactId>
-        </exclusion>
-      </exclusions>
-    </dependency>
-    <dependency>
-      <groupId>dev.tickweave</groupId>
-      <artifactId>tickweave-fred-ingest</artifactId>
-      <exclusions>
-        <exclusion>
-          <groupId>io.quarkus</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-        <exclusion>
-          <groupId>dev.tickweave</groupId>
-          <artifactId>tickweave-stage</artifactId>
-        </exclusion>
-      </exclusions>
-    </dependency>
-    <dependency>
-      <groupId>dev.tickweave</groupId>
-      <artifactId>tickweave-enricher</artifactId>
-      <exclusions>
-        <exclusion>
-          <groupId>io.quarkus</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-        <exclusion>
-          <groupId>dev.tickweave</groupId>
-          <artifactId>tickweave-stage</artifactId>
-        </exclusion>
-      </exclusions>
-    </dependency>
-    <dependency>
-      <groupId>dev.tickweave</groupId>
-      <artifactId>tickweave-sink-writer</artifactId>
-      <exclusions>
-        <exclusion>
-          <groupId>io.quarkus</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-        <exclusion>
-          <groupId>dev.tickweave</groupId>
-          <artifactId>tickweave-stage</artifactId>
-        </exclusion>
-      </exclusions>
-    </dependency>
-    <dependency>
-      <groupId>dev.tickweave</groupId>
-      <artifactId>tickweave-dashboard</artifactId>
-      <exclusions>
-        <exclusion>
-          <groupId>io.quarkus</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-        <exclusion>
-          <groupId>dev.tickweave</groupId>
-          <artifactId>tickweave-stage</artifactId>
-        </exclusion>
-      </exclusions>
     </dependency>
 
     <dependency>

@@ -18,15 +18,11 @@
     </dependency>
     <dependency>
       <groupId>dev.tickweave</groupId>
-      <artifactId>tickweave-sentiment</artifactId>
+      <artifactId>tickweave-rules</artifactId>
     </dependency>
     <dependency>
       <groupId>io.quarkus</groupId>
       <artifactId>quarkus-kafka-streams</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.yaml</groupId>
-      <artifactId>snakeyaml</artifactId>
     </dependency>
     <dependency>
       <groupId>org.graalvm.sdk</groupId>
@@ -41,6 +37,12 @@
     <dependency>
       <groupId>dev.tickweave</groupId>
       <artifactId>tickweave-testkit</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.tickweave</groupId>
+      <artifactId>tickweave-rules</artifactId>
+      <type>test-jar</type>
       <scope>test</scope>
     </dependency>
   </dependencies>

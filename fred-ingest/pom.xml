@@ -17,6 +17,10 @@
       <artifactId>tickweave-stage</artifactId>
     </dependency>
     <dependency>
+      <groupId>dev.tickweave</groupId>
+      <artifactId>tickweave-recordings</artifactId>
+    </dependency>
+    <dependency>
       <groupId>io.quarkus</groupId>
       <artifactId>quarkus-scheduler</artifactId>
     </dependency>

@@ -18,7 +18,7 @@
     </dependency>
     <dependency>
       <groupId>dev.tickweave</groupId>
-      <artifactId>tickweave-sentiment</artifactId>
+      <artifactId>tickweave-recordings</artifactId>
     </dependency>
     <dependency>
       <groupId>io.quarkus</groupId>
@@ -27,16 +27,6 @@
     <dependency>
       <groupId>io.quarkus</groupId>
       <artifactId>quarkus-messaging-kafka</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>com.rometools</groupId>
-      <artifactId>rome</artifactId>
-      <version>2.1.0</version>
-    </dependency>
-    <dependency>
-      <groupId>org.jsoup</groupId>
-      <artifactId>jsoup</artifactId>
-      <version>1.21.2</version>
     </dependency>
     <dependency>
       <groupId>dev.tickweave</groupId>

@@ -17,6 +17,10 @@
       <artifactId>tickweave-stage</artifactId>
     </dependency>
     <dependency>
+      <groupId>dev.tickweave</groupId>
+      <artifactId>tickweave-venues</artifactId>
+    </dependency>
+    <dependency>
       <groupId>io.quarkus</groupId>
       <artifactId>quarkus-websockets-client</artifactId>
     </dependency>
@@ -27,10 +31,6 @@
     <dependency>
       <groupId>io.quarkus</groupId>
       <artifactId>quarkus-messaging-kafka</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>com.google.protobuf</groupId>
-      <artifactId>protobuf-java</artifactId>
     </dependency>
     <dependency>
       <groupId>dev.tickweave</groupId>

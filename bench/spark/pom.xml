@@ -13,7 +13,7 @@
   <description>The benchmark's Spark peer.</description>
 
   <dependencies>
-    <!-- Only to compile the peer. It runs on spark-check/classpath. -->
+    <!-- Only to compile the peer. It runs on testing/spark-check/classpath. -->
     <dependency>
       <groupId>org.apache.spark</groupId>
       <artifactId>spark-sql_2.12</artifactId>

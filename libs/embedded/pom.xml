@@ -6,6 +6,7 @@
     <groupId>dev.tickweave</groupId>
     <artifactId>tickweave</artifactId>
     <version>0.1.0</version>
+    <relativePath>../../pom.xml</relativePath>
   </parent>
 
   <artifactId>tickweave-embedded</artifactId>

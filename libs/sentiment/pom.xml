@@ -6,12 +6,17 @@
     <groupId>dev.tickweave</groupId>
     <artifactId>tickweave</artifactId>
     <version>0.1.0</version>
+    <relativePath>../../pom.xml</relativePath>
   </parent>
 
   <artifactId>tickweave-sentiment</artifactId>
   <description>Scores a headline and tags its assets.</description>
 
   <dependencies>
+    <dependency>
+      <groupId>dev.tickweave</groupId>
+      <artifactId>tickweave-core</artifactId>
+    </dependency>
     <dependency>
       <groupId>dev.tickweave</groupId>
       <artifactId>tickweave-testkit</artifactId>

@@ -6,6 +6,7 @@
     <groupId>dev.tickweave</groupId>
     <artifactId>tickweave</artifactId>
     <version>0.1.0</version>
+    <relativePath>../../pom.xml</relativePath>
   </parent>
 
   <artifactId>tickweave-spark-check</artifactId>
@@ -22,18 +23,6 @@
       <groupId>dev.tickweave</groupId>
       <artifactId>tickweave-testkit</artifactId>
       <scope>test</scope>
-    </dependency>
-    <!-- Only so that it is packaged first: the tests start it as a process. -->
-    <dependency>
-      <groupId>dev.tickweave</groupId>
-      <artifactId>tickweave-enricher</artifactId>
-      <scope>test</scope>
-      <exclusions>
-        <exclusion>
-          <groupId>*</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-      </exclusions>
     </dependency>
     <!-- Only so that they are built first. Spark runs as a process, since it needs another Scala than the lake does. -->
     <dependency>

@@ -6,14 +6,14 @@
     <groupId>dev.tickweave</groupId>
     <artifactId>tickweave</artifactId>
     <version>0.1.0</version>
-    <relativePath>../../pom.xml</relativePath>
+    <relativePath>../../../pom.xml</relativePath>
   </parent>
 
   <artifactId>tickweave-spark</artifactId>
   <description>The Spark programs that spark-check runs.</description>
 
   <dependencies>
-    <!-- Only to compile them. They run on the class path of spark-check/classpath. -->
+    <!-- Only to compile them. They run on the class path of testing/spark-check/classpath. -->
     <dependency>
       <groupId>org.apache.spark</groupId>
       <artifactId>spark-sql_2.12</artifactId>

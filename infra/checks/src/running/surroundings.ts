@@ -121,7 +121,7 @@ export class Surroundings {
       `jclouds.filesystem.basedir=${buckets}`,
     ];
     writeFileSync(join(this.folder, "s3proxy.properties"), properties.join("\n"));
-    const jar = built("sink-writer/target/s3proxy.jar");
+    const jar = built("testing/testkit/target/s3proxy.jar");
     return this.launch("S3Proxy", java("-XX:+UseSerialGC", "-jar", jar, "--properties", "s3proxy.properties"));
   }
 

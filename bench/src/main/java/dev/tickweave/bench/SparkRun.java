@@ -60,7 +60,7 @@ final class SparkRun {
         Path bench = Scratch.checkout().resolve("bench");
         String classpath = bench.resolve("spark/target/classes")
                 + File.pathSeparator
-                + Files.readString(Scratch.checkout().resolve("spark-check/classpath/target/classpath.txt"));
+                + Files.readString(Scratch.checkout().resolve("testing/spark-check/classpath/target/classpath.txt"));
         command.addAll(List.of(
                 "-cp",
                 classpath,

@@ -12,7 +12,7 @@ import dev.tickweave.core.news.Article;
 import dev.tickweave.core.news.ArticleJson;
 import dev.tickweave.core.time.Micros;
 import dev.tickweave.simulator.Burst;
-import dev.tickweave.trades.binance.BinanceFrames;
+import dev.tickweave.venues.binance.BinanceFrames;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;

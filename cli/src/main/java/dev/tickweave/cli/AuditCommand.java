@@ -1,14 +1,14 @@
 package dev.tickweave.cli;
 
-import dev.tickweave.cli.audit.Audit;
-import dev.tickweave.cli.audit.Findings;
 import dev.tickweave.cli.pipeline.FolderDatabase;
 import dev.tickweave.cli.terminal.Failure;
 import dev.tickweave.cli.terminal.Terminal;
 import dev.tickweave.core.settings.Settings;
 import dev.tickweave.core.time.Micros;
-import dev.tickweave.sink.lake.LakeReader;
-import dev.tickweave.sink.lake.LakeSettings;
+import dev.tickweave.history.audit.Audit;
+import dev.tickweave.history.audit.Findings;
+import dev.tickweave.lake.LakeReader;
+import dev.tickweave.lake.LakeSettings;
 import java.io.IOException;
 import java.sql.Connection;
 import java.sql.SQLException;

@@ -2,7 +2,7 @@ package dev.tickweave.cli;
 
 import dev.tickweave.cli.pipeline.DataFolder;
 import dev.tickweave.cli.terminal.Failure;
-import dev.tickweave.sink.lake.LakeSettings;
+import dev.tickweave.lake.LakeSettings;
 import java.nio.file.Path;
 import picocli.CommandLine.Option;
 

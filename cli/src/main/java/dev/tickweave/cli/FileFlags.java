@@ -1,13 +1,12 @@
 package dev.tickweave.cli;
 
-import dev.tickweave.cli.recordings.ReadFlags;
-import dev.tickweave.cli.recordings.ReadOptions;
-import dev.tickweave.cli.recordings.Recording;
 import dev.tickweave.cli.replay.Playlist;
 import dev.tickweave.cli.streams.FileArgument;
 import dev.tickweave.cli.terminal.Failure;
 import dev.tickweave.cli.terminal.Terminal;
-import dev.tickweave.enricher.rollups.declaration.Declarations;
+import dev.tickweave.recordings.ReadOptions;
+import dev.tickweave.recordings.Recording;
+import dev.tickweave.rules.rollups.declaration.Declarations;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;

@@ -1,9 +1,9 @@
 package dev.tickweave.cli;
 
-import dev.tickweave.cli.recordings.TopicRecord;
 import dev.tickweave.cli.replay.Playlist;
 import dev.tickweave.cli.terminal.Terminal;
-import dev.tickweave.enricher.rollups.declaration.Declarations;
+import dev.tickweave.recordings.TopicRecord;
+import dev.tickweave.rules.rollups.declaration.Declarations;
 import java.util.function.Consumer;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

@@ -1,10 +1,11 @@
-package dev.tickweave.cli.recordings;
+package dev.tickweave.cli;
 
-import dev.tickweave.cli.recordings.text.Spelling;
-import dev.tickweave.cli.recordings.text.Spelling.DateOrder;
-import dev.tickweave.cli.recordings.text.Spelling.DecimalMark;
 import dev.tickweave.core.json.Labels;
 import dev.tickweave.core.refusal.RefusedException;
+import dev.tickweave.recordings.ReadOptions;
+import dev.tickweave.recordings.text.Spelling;
+import dev.tickweave.recordings.text.Spelling.DateOrder;
+import dev.tickweave.recordings.text.Spelling.DecimalMark;
 import java.nio.charset.Charset;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ITypeConverter;

@@ -10,7 +10,7 @@ import dev.tickweave.cli.terminal.Failure;
 import dev.tickweave.cli.terminal.StopRequest;
 import dev.tickweave.core.settings.Settings;
 import dev.tickweave.core.settings.Source;
-import dev.tickweave.enricher.rollups.declaration.Declarations;
+import dev.tickweave.rules.rollups.declaration.Declarations;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Map;

@@ -1,7 +1,7 @@
 package dev.tickweave.cli;
 
 import dev.tickweave.core.settings.Settings;
-import dev.tickweave.enricher.rollups.declaration.Declarations;
+import dev.tickweave.rules.rollups.declaration.Declarations;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;

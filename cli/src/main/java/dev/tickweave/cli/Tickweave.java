@@ -2,7 +2,6 @@ package dev.tickweave.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.tickweave.cli.recordings.UnreadableFileException;
 import dev.tickweave.cli.terminal.Failure;
 import dev.tickweave.cli.terminal.StopRequest;
 import dev.tickweave.cli.terminal.Terminal;
@@ -10,7 +9,8 @@ import dev.tickweave.core.kafka.BrokerException;
 import dev.tickweave.core.refusal.RefusedException;
 import dev.tickweave.core.settings.SettingException;
 import dev.tickweave.core.settings.Settings;
-import dev.tickweave.sink.store.StoreException;
+import dev.tickweave.core.store.StoreException;
+import dev.tickweave.recordings.UnreadableFileException;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;

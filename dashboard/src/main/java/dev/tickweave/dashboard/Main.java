@@ -1,5 +1,6 @@
 package dev.tickweave.dashboard;
 
+import dev.tickweave.core.settings.dashboard.DashboardSettings;
 import dev.tickweave.stage.Stage;
 import io.quarkus.runtime.annotations.QuarkusMain;
 

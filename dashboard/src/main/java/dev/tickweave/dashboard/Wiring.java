@@ -2,7 +2,8 @@ package dev.tickweave.dashboard;
 
 import dev.tickweave.core.settings.DatabaseUrl;
 import dev.tickweave.core.settings.Settings;
-import dev.tickweave.dashboard.access.Access;
+import dev.tickweave.core.settings.dashboard.Access;
+import dev.tickweave.core.settings.dashboard.DashboardSettings;
 import dev.tickweave.dashboard.overview.PipelineStatus;
 import dev.tickweave.dashboard.warehouse.PostgresWarehouse;
 import dev.tickweave.dashboard.warehouse.Warehouse;

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.tickweave.core.kafka.BrokerException;
 import dev.tickweave.core.kafka.KafkaSettings;
 import dev.tickweave.core.kafka.Topics;
-import dev.tickweave.enricher.admission.Routing;
+import dev.tickweave.rules.admission.Routing;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;

@@ -2,8 +2,9 @@ package dev.tickweave.enricher;
 
 import dev.tickweave.core.kafka.KafkaSettings;
 import dev.tickweave.core.settings.Settings;
-import dev.tickweave.enricher.context.KafkaContextLog;
-import dev.tickweave.enricher.rollups.KafkaInputLog;
+import dev.tickweave.enricher.streams.KafkaContextLog;
+import dev.tickweave.enricher.streams.KafkaInputLog;
+import dev.tickweave.rules.EnricherSettings;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.runtime.Quarkus;
 import io.quarkus.runtime.ShutdownEvent;

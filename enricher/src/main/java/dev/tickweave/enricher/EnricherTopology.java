@@ -2,21 +2,23 @@ package dev.tickweave.enricher;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.tickweave.enricher.streams.Addresses;
 import dev.tickweave.core.kafka.Topics;
-import dev.tickweave.enricher.admission.Routing;
-import dev.tickweave.enricher.admission.SignalAdmission;
-import dev.tickweave.enricher.admission.TickAdmission;
-import dev.tickweave.enricher.context.ContextLog;
-import dev.tickweave.enricher.market.MarketTask;
-import dev.tickweave.enricher.rollups.InputLog;
-import dev.tickweave.enricher.rollups.RollupTask;
-import dev.tickweave.enricher.rollups.StreamAdmission;
-import dev.tickweave.enricher.rollups.declaration.Declarations;
-import dev.tickweave.enricher.rollups.declaration.DeclaredStream;
-import dev.tickweave.enricher.rollups.declaration.Rollup;
-import dev.tickweave.enricher.task.Address;
-import dev.tickweave.enricher.task.Step;
-import dev.tickweave.enricher.task.StepProcessor;
+import dev.tickweave.enricher.streams.StepProcessor;
+import dev.tickweave.rules.EnricherSettings;
+import dev.tickweave.rules.admission.Routing;
+import dev.tickweave.rules.admission.SignalAdmission;
+import dev.tickweave.rules.admission.TickAdmission;
+import dev.tickweave.rules.context.ContextLog;
+import dev.tickweave.rules.market.MarketTask;
+import dev.tickweave.rules.rollups.InputLog;
+import dev.tickweave.rules.rollups.RollupTask;
+import dev.tickweave.rules.rollups.StreamAdmission;
+import dev.tickweave.rules.rollups.declaration.Declarations;
+import dev.tickweave.rules.rollups.declaration.DeclaredStream;
+import dev.tickweave.rules.rollups.declaration.Rollup;
+import dev.tickweave.rules.task.Address;
+import dev.tickweave.rules.task.Step;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.util.List;
 import java.util.Map;
@@ -128,15 +130,15 @@ public final class EnricherTopology {
                 .branch((address, value) -> address.topic().equals(topic), Branched.as("inside"))
                 .defaultBranch(Branched.withConsumer(EnricherTopology::write));
         return requireNonNull(branches.get(topic + "-inside"))
-                .repartition(Repartitioned.with(Address.serde(), Serdes.ByteArray())
+                .repartition(Repartitioned.with(Addresses.serde(), Serdes.ByteArray())
                         .withName(topic)
                         .withNumberOfPartitions(partitions)
-                        .withStreamPartitioner(Address.partitioner()));
+                        .withStreamPartitioner(Addresses.partitioner()));
     }
 
     private static void write(KStream<Address, byte[]> records) {
         records.to(
                 (address, value, context) -> address.topic(),
-                Produced.with(Address.serde(), Serdes.ByteArray(), Address.partitioner()));
+                Produced.with(Addresses.serde(), Serdes.ByteArray(), Addresses.partitioner()));
     }
 }

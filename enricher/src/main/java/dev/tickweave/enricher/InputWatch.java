@@ -4,6 +4,7 @@ import dev.tickweave.core.kafka.BrokerException;
 import dev.tickweave.core.kafka.EnricherDrain;
 import dev.tickweave.core.kafka.KafkaSettings;
 import dev.tickweave.core.kafka.Topics;
+import dev.tickweave.rules.EnricherSettings;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Tags;
 import io.quarkus.runtime.Quarkus;

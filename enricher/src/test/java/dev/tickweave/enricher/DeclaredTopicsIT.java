@@ -1,4 +1,4 @@
-package dev.tickweave.enricher.rollups;
+package dev.tickweave.enricher;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -9,8 +9,10 @@ import dev.tickweave.core.kafka.TopicSetup;
 import dev.tickweave.core.kafka.Topics;
 import dev.tickweave.core.settings.SettingException;
 import dev.tickweave.core.settings.Settings;
-import dev.tickweave.enricher.rollups.declaration.DeclarationLog;
-import dev.tickweave.enricher.rollups.declaration.Declarations;
+import dev.tickweave.enricher.streams.KafkaInputLog;
+import dev.tickweave.rules.rollups.RollupRig;
+import dev.tickweave.rules.rollups.declaration.DeclarationLog;
+import dev.tickweave.rules.rollups.declaration.Declarations;
 import dev.tickweave.testkit.Checkout;
 import dev.tickweave.testkit.TestBroker;
 import java.io.IOException;

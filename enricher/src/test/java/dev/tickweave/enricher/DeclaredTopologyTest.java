@@ -1,4 +1,4 @@
-package dev.tickweave.enricher.rollups;
+package dev.tickweave.enricher;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -8,10 +8,10 @@ import dev.tickweave.core.kafka.Topics;
 import dev.tickweave.core.settings.Settings;
 import dev.tickweave.core.signal.Signal;
 import dev.tickweave.core.signal.SignalJson;
-import dev.tickweave.enricher.EnricherSettings;
-import dev.tickweave.enricher.EnricherTopology;
-import dev.tickweave.enricher.MemoryContextLog;
-import dev.tickweave.enricher.rollups.declaration.Declarations;
+import dev.tickweave.rules.EnricherSettings;
+import dev.tickweave.rules.MemoryContextLog;
+import dev.tickweave.rules.rollups.MemoryInputLog;
+import dev.tickweave.rules.rollups.declaration.Declarations;
 import dev.tickweave.testkit.Checkout;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.io.IOException;

@@ -1,6 +1,7 @@
 package dev.tickweave.fred;
 
 import dev.tickweave.core.settings.Settings;
+import dev.tickweave.core.settings.sources.FredSettings;
 import dev.tickweave.stage.polling.Fetcher;
 import dev.tickweave.stage.polling.Outbox;
 import dev.tickweave.stage.polling.Poller;

@@ -2,6 +2,7 @@ package dev.tickweave.fred;
 
 import dev.tickweave.core.kafka.KafkaSettings;
 import dev.tickweave.core.kafka.TopicSetup;
+import dev.tickweave.core.settings.sources.FredSettings;
 import dev.tickweave.stage.Stage;
 import io.quarkus.runtime.annotations.QuarkusMain;
 

@@ -8,6 +8,7 @@ import dev.tickweave.core.macro.MacroJson;
 import dev.tickweave.core.macro.MacroValue;
 import dev.tickweave.core.settings.SettingException;
 import dev.tickweave.core.settings.Settings;
+import dev.tickweave.core.settings.sources.FredSettings;
 import dev.tickweave.core.table.SourceStatus;
 import dev.tickweave.core.time.Micros;
 import dev.tickweave.stage.polling.Fetcher;

@@ -1,4 +1,4 @@
-package dev.tickweave.news.story;
+package dev.tickweave.news;
 
 import dev.tickweave.core.json.Json;
 import dev.tickweave.core.json.StableId;
@@ -7,6 +7,7 @@ import dev.tickweave.core.news.Article;
 import dev.tickweave.core.news.ArticleJson;
 import dev.tickweave.core.refusal.RefusedException;
 import dev.tickweave.core.time.Micros;
+import dev.tickweave.recordings.news.Story;
 import dev.tickweave.sentiment.AssetTagger;
 import dev.tickweave.sentiment.HeadlineScorer;
 import dev.tickweave.stage.polling.Outbox;

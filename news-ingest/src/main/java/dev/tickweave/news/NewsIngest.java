@@ -1,9 +1,10 @@
 package dev.tickweave.news;
 
+import dev.tickweave.sentiment.AssetTagger;
 import dev.tickweave.core.settings.Settings;
+import dev.tickweave.core.settings.sources.NewsSettings;
 import dev.tickweave.news.feeds.FeedPoller;
 import dev.tickweave.news.newsapi.NewsApiPoller;
-import dev.tickweave.news.story.NewsDesk;
 import dev.tickweave.sentiment.HeadlineScorer;
 import dev.tickweave.stage.polling.Fetcher;
 import dev.tickweave.stage.polling.Outbox;
@@ -45,7 +46,7 @@ final class NewsIngest implements HealthCheck {
                     Emitter<ProducerRecord<byte[], byte[]>> channel) {
         NewsSettings news = NewsSettings.from(settings);
         Fetcher fetcher = new Fetcher(vertx, clock, news.polls().timeout());
-        NewsDesk desk = new NewsDesk(HeadlineScorer.bundled(), news.tagger(), clock);
+        NewsDesk desk = new NewsDesk(HeadlineScorer.bundled(), AssetTagger.from(settings), clock);
         List<Poller> pollers = new ArrayList<>();
         news.newsApi().ifPresent(api -> pollers.add(new NewsApiPoller(api, fetcher, desk, clock, metrics)));
         news.feeds().ifPresent(feeds -> pollers.add(new FeedPoller(feeds, fetcher, desk)));

@@ -1,7 +1,6 @@
 package dev.tickweave.news;
 
 import dev.tickweave.core.json.Fields;
-import dev.tickweave.news.story.NewsDesk;
 import dev.tickweave.sentiment.AssetTagger;
 import dev.tickweave.sentiment.HeadlineScorer;
 import dev.tickweave.stage.polling.Fetcher;

@@ -1,7 +1,9 @@
 package dev.tickweave.sink;
 
+import dev.tickweave.lake.LakeSettings;
 import dev.tickweave.core.kafka.KafkaSettings;
 import dev.tickweave.core.kafka.TopicSetup;
+import dev.tickweave.core.settings.stores.SinkSettings;
 import dev.tickweave.stage.Stage;
 import io.quarkus.runtime.annotations.QuarkusMain;
 
@@ -13,6 +15,7 @@ public final class Main {
     public static void main(String... args) {
         Stage.run(
                 settings -> {
+                    LakeSettings.from(settings);
                     SinkSettings.from(settings);
                     TopicSetup.ensureBuiltIn(KafkaSettings.from(settings));
                 },

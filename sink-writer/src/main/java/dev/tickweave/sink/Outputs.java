@@ -1,15 +1,17 @@
 package dev.tickweave.sink;
 
+import dev.tickweave.lake.LakeSettings;
 import dev.tickweave.core.kafka.KafkaSettings;
 import dev.tickweave.core.settings.Settings;
+import dev.tickweave.core.settings.stores.SinkSettings;
+import dev.tickweave.core.store.Store;
 import dev.tickweave.core.table.Table;
 import dev.tickweave.core.table.Tables;
-import dev.tickweave.sink.lake.LakeStore;
+import dev.tickweave.lake.LakeStore;
 import dev.tickweave.sink.postgres.PostgresStore;
 import dev.tickweave.sink.reading.Output;
 import dev.tickweave.sink.reading.Surveyor;
 import dev.tickweave.sink.redis.RedisStore;
-import dev.tickweave.sink.store.Store;
 import dev.tickweave.sink.supabase.SupabaseStore;
 import dev.tickweave.sink.warehouse.Retention;
 import dev.tickweave.sink.webhook.KafkaPositions;
@@ -60,9 +62,9 @@ final class Outputs {
 
     @Produces
     @Singleton
-    All outputs(SinkSettings settings, Admin admin, Vertx vertx, Clock clock) {
+    All outputs(Settings variables, SinkSettings settings, Admin admin, Vertx vertx, Clock clock) {
         List<Output> outputs = new ArrayList<>();
-        outputs.add(Output.ofAll(LakeStore.open(settings.lake(), clock), Table.Trait.LAKE));
+        outputs.add(Output.ofAll(LakeStore.open(LakeSettings.from(variables), clock), Table.Trait.LAKE));
         if (settings.postgres() != null) {
             Store postgres = new PostgresStore(vertx, settings.postgres(), new Retention(settings.retention(), clock));
             outputs.add(Output.ofAll(postgres, Table.Trait.WAREHOUSE));

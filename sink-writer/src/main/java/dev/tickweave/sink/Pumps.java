@@ -1,5 +1,6 @@
 package dev.tickweave.sink;
 
+import dev.tickweave.core.settings.stores.SinkSettings;
 import dev.tickweave.sink.reading.Channels;
 import dev.tickweave.sink.reading.DeadLetters;
 import dev.tickweave.sink.reading.Flush;

@@ -2,13 +2,13 @@ package dev.tickweave.sink;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.tickweave.core.store.Advance;
+import dev.tickweave.core.store.Delivery;
+import dev.tickweave.core.store.Shard;
+import dev.tickweave.core.store.Store;
+import dev.tickweave.core.store.StoreException;
 import dev.tickweave.core.table.RowBatch;
 import dev.tickweave.core.table.Table;
-import dev.tickweave.sink.store.Advance;
-import dev.tickweave.sink.store.Delivery;
-import dev.tickweave.sink.store.Shard;
-import dev.tickweave.sink.store.Store;
-import dev.tickweave.sink.store.StoreException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

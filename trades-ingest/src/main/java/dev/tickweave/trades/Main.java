@@ -3,6 +3,7 @@ package dev.tickweave.trades;
 import dev.tickweave.core.kafka.KafkaSettings;
 import dev.tickweave.core.kafka.TopicSetup;
 import dev.tickweave.stage.Stage;
+import dev.tickweave.venues.TradesSettings;
 import io.quarkus.runtime.annotations.QuarkusMain;
 
 /** Starts trades-ingest. */

@@ -5,6 +5,7 @@ import dev.tickweave.core.settings.Settings;
 import dev.tickweave.core.table.SourceStatus;
 import dev.tickweave.trades.transport.ChannelOutbox;
 import dev.tickweave.trades.transport.ClientDialer;
+import dev.tickweave.venues.TradesSettings;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;

@@ -1,7 +1,7 @@
 package dev.tickweave.trades;
 
-import dev.tickweave.trades.status.SourceHealth;
-import dev.tickweave.trades.venue.VenueException;
+import dev.tickweave.venues.protocol.SourceHealth;
+import dev.tickweave.venues.protocol.VenueException;
 import java.time.Duration;
 import org.jboss.logging.Logger;
 

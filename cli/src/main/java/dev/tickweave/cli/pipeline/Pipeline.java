@@ -8,7 +8,7 @@ import dev.tickweave.cli.terminal.Terminal;
 import dev.tickweave.core.kafka.BrokerException;
 import dev.tickweave.core.kafka.KafkaSettings;
 import dev.tickweave.core.kafka.TopicSetup;
-import dev.tickweave.enricher.rollups.declaration.DeclarationLog;
+import dev.tickweave.rules.rollups.declaration.DeclarationLog;
 import java.io.Closeable;
 import java.io.IOException;
 import java.time.Duration;

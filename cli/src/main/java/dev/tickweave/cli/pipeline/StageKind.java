@@ -1,15 +1,18 @@
 package dev.tickweave.cli.pipeline;
 
+import dev.tickweave.sentiment.AssetTagger;
+import dev.tickweave.lake.LakeSettings;
 import dev.tickweave.core.json.Labels;
 import dev.tickweave.core.settings.SettingException;
 import dev.tickweave.core.settings.Settings;
 import dev.tickweave.core.settings.Source;
-import dev.tickweave.dashboard.DashboardSettings;
-import dev.tickweave.enricher.EnricherSettings;
-import dev.tickweave.fred.FredSettings;
-import dev.tickweave.news.NewsSettings;
-import dev.tickweave.sink.SinkSettings;
-import dev.tickweave.trades.TradesSettings;
+import dev.tickweave.core.settings.dashboard.DashboardSettings;
+import dev.tickweave.core.settings.sources.FredSettings;
+import dev.tickweave.core.settings.sources.NewsSettings;
+import dev.tickweave.core.settings.stores.SinkSettings;
+import dev.tickweave.rules.EnricherSettings;
+import dev.tickweave.venues.TradesSettings;
+import java.util.List;
 import java.util.Set;
 
 /** The services, in the order that records pass through them. */
@@ -49,10 +52,10 @@ public enum StageKind {
     void check(Settings settings) {
         Object unused = switch (this) {
             case TRADES_INGEST -> TradesSettings.from(settings);
-            case NEWS_INGEST -> NewsSettings.from(settings);
+            case NEWS_INGEST -> List.of(NewsSettings.from(settings), AssetTagger.from(settings));
             case FRED_INGEST -> FredSettings.from(settings);
             case ENRICHER -> EnricherSettings.from(settings);
-            case SINK_WRITER -> SinkSettings.from(settings);
+            case SINK_WRITER -> List.of(LakeSettings.from(settings), SinkSettings.from(settings));
             case DASHBOARD -> DashboardSettings.from(settings);
         };
     }

@@ -6,7 +6,7 @@ import dev.tickweave.cli.terminal.Failure;
 import dev.tickweave.core.kafka.KafkaSettings;
 import dev.tickweave.core.settings.Settings;
 import dev.tickweave.embedded.Loopback;
-import dev.tickweave.enricher.rollups.declaration.Declarations;
+import dev.tickweave.rules.rollups.declaration.Declarations;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.EnumMap;

@@ -1,14 +1,14 @@
 package dev.tickweave.cli.replay;
 
-import dev.tickweave.cli.recordings.ReadSummary;
-import dev.tickweave.cli.recordings.Recording;
-import dev.tickweave.cli.recordings.TopicRecord;
-import dev.tickweave.cli.recordings.UnreadableFileException;
 import dev.tickweave.cli.streams.TimeOrder;
 import dev.tickweave.cli.terminal.Columns;
 import dev.tickweave.cli.terminal.Terminal;
 import dev.tickweave.core.kafka.Topics;
-import dev.tickweave.enricher.rollups.declaration.Declarations;
+import dev.tickweave.recordings.ReadSummary;
+import dev.tickweave.recordings.Recording;
+import dev.tickweave.recordings.TopicRecord;
+import dev.tickweave.recordings.UnreadableFileException;
+import dev.tickweave.rules.rollups.declaration.Declarations;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumMap;

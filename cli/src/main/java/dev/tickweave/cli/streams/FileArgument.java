@@ -1,12 +1,12 @@
 package dev.tickweave.cli.streams;
 
-import dev.tickweave.cli.recordings.ReadOptions;
-import dev.tickweave.cli.recordings.Recording;
 import dev.tickweave.cli.terminal.Failure;
 import dev.tickweave.core.refusal.RefusedException;
-import dev.tickweave.enricher.rollups.declaration.Declarations;
-import dev.tickweave.enricher.rollups.declaration.DeclaredStream;
-import dev.tickweave.enricher.rollups.declaration.NearestWord;
+import dev.tickweave.recordings.ReadOptions;
+import dev.tickweave.recordings.Recording;
+import dev.tickweave.rules.rollups.declaration.Declarations;
+import dev.tickweave.rules.rollups.declaration.DeclaredStream;
+import dev.tickweave.rules.rollups.declaration.NearestWord;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.regex.Matcher;

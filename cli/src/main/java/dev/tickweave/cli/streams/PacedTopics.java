@@ -1,8 +1,8 @@
 package dev.tickweave.cli.streams;
 
-import dev.tickweave.cli.recordings.TopicRecord;
 import dev.tickweave.core.kafka.EnricherDrain;
 import dev.tickweave.core.kafka.KafkaSettings;
+import dev.tickweave.recordings.TopicRecord;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;

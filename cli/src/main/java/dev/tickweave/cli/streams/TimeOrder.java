@@ -6,14 +6,14 @@ import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.WRITE;
 import static java.util.Objects.requireNonNull;
 
-import dev.tickweave.cli.recordings.TopicRecord;
 import dev.tickweave.cli.terminal.Failure;
 import dev.tickweave.core.binary.BinaryReader;
 import dev.tickweave.core.binary.BinaryWriter;
 import dev.tickweave.core.json.Fields;
 import dev.tickweave.core.refusal.RefusedException;
-import dev.tickweave.enricher.rollups.declaration.Declarations;
-import dev.tickweave.enricher.rollups.declaration.DeclaredStream;
+import dev.tickweave.recordings.TopicRecord;
+import dev.tickweave.rules.rollups.declaration.Declarations;
+import dev.tickweave.rules.rollups.declaration.DeclaredStream;
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
 import java.io.DataInputStream;

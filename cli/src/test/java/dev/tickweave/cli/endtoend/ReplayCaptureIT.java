@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.tickweave.core.settings.Settings;
-import dev.tickweave.sink.lake.LakeReader;
-import dev.tickweave.sink.lake.LakeSettings;
-import dev.tickweave.sink.lake.RowFilter;
+import dev.tickweave.lake.LakeReader;
+import dev.tickweave.lake.LakeSettings;
+import dev.tickweave.lake.RowFilter;
 import dev.tickweave.testkit.Samples;
 import dev.tickweave.testkit.TestDatabase;
 import java.io.IOException;

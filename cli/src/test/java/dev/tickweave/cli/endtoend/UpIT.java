@@ -17,7 +17,7 @@ import dev.tickweave.simulator.SimulatedBinance;
 import dev.tickweave.simulator.Tape;
 import dev.tickweave.testkit.TestDatabase;
 import dev.tickweave.testkit.Tools;
-import dev.tickweave.trades.binance.BinanceFrames;
+import dev.tickweave.venues.binance.BinanceFrames;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;

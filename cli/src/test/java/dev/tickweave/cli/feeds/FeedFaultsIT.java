@@ -17,7 +17,7 @@ import dev.tickweave.simulator.Tape;
 import dev.tickweave.testkit.Samples;
 import dev.tickweave.testkit.ServiceProcess;
 import dev.tickweave.testkit.TestBroker;
-import dev.tickweave.trades.binance.BinanceFrames;
+import dev.tickweave.venues.binance.BinanceFrames;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Comparator;

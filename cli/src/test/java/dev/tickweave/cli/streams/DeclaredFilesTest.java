@@ -5,13 +5,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.tickweave.cli.recordings.ReadOptions;
-import dev.tickweave.cli.recordings.TopicRecord;
-import dev.tickweave.cli.recordings.UnreadableFileException;
 import dev.tickweave.core.json.Fields;
 import dev.tickweave.core.json.Json;
 import dev.tickweave.core.settings.Settings;
-import dev.tickweave.enricher.rollups.declaration.Declarations;
+import dev.tickweave.recordings.ReadOptions;
+import dev.tickweave.recordings.TopicRecord;
+import dev.tickweave.recordings.UnreadableFileException;
+import dev.tickweave.rules.rollups.declaration.Declarations;
 import dev.tickweave.testkit.Checkout;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -1,5 +1,6 @@
 package dev.tickweave.dashboard.access;
 
+import dev.tickweave.core.settings.dashboard.Access;
 import dev.tickweave.dashboard.request.JsonError;
 import io.quarkus.vertx.http.runtime.filters.Filters;
 import io.vertx.core.net.HostAndPort;

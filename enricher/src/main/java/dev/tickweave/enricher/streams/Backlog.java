@@ -1,4 +1,4 @@
-package dev.tickweave.enricher.task;
+package dev.tickweave.enricher.streams;
 
 /**
  * Whether a stream thread is working through a backlog. One transaction covers all its tasks, so they share this.

@@ -1,4 +1,4 @@
-package dev.tickweave.enricher.task;
+package dev.tickweave.enricher.streams;
 
 import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.common.utils.Time;

@@ -1,4 +1,4 @@
-package dev.tickweave.enricher.context;
+package dev.tickweave.enricher.streams;
 
 import static java.util.Objects.requireNonNull;
 
@@ -7,7 +7,8 @@ import dev.tickweave.core.kafka.KafkaSettings;
 import dev.tickweave.core.kafka.Topics;
 import dev.tickweave.core.refusal.Refusal;
 import dev.tickweave.core.table.DeadLetter;
-import dev.tickweave.enricher.task.Input;
+import dev.tickweave.rules.context.ContextLog;
+import dev.tickweave.rules.task.Input;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;

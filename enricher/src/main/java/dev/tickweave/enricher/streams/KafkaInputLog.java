@@ -1,11 +1,12 @@
-package dev.tickweave.enricher.rollups;
+package dev.tickweave.enricher.streams;
 
 import static java.util.Objects.requireNonNull;
 
 import dev.tickweave.core.kafka.EnricherDrain;
 import dev.tickweave.core.kafka.KafkaSettings;
-import dev.tickweave.enricher.rollups.declaration.DeclarationLog;
-import dev.tickweave.enricher.rollups.declaration.Rollup;
+import dev.tickweave.rules.rollups.InputLog;
+import dev.tickweave.rules.rollups.declaration.DeclarationLog;
+import dev.tickweave.rules.rollups.declaration.Rollup;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;

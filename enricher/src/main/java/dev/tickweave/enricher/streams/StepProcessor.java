@@ -1,6 +1,11 @@
-package dev.tickweave.enricher.task;
+package dev.tickweave.enricher.streams;
 
 import dev.tickweave.core.time.Micros;
+import dev.tickweave.rules.task.Address;
+import dev.tickweave.rules.task.Input;
+import dev.tickweave.rules.task.Journal;
+import dev.tickweave.rules.task.Outbox;
+import dev.tickweave.rules.task.Step;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
 import java.util.HashSet;

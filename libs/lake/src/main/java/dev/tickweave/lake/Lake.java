@@ -1,13 +1,13 @@
-package dev.tickweave.sink.lake;
+package dev.tickweave.lake;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.tickweave.sink.lake.delta.DeltaTableLog;
-import dev.tickweave.sink.lake.delta.MountedStores;
-import dev.tickweave.sink.lake.log.PlainParquetLog;
-import dev.tickweave.sink.lake.log.TableLog;
-import dev.tickweave.sink.lake.objects.ObjectStore;
-import dev.tickweave.sink.store.StoreException;
+import dev.tickweave.core.store.StoreException;
+import dev.tickweave.lake.delta.DeltaTableLog;
+import dev.tickweave.lake.delta.MountedStores;
+import dev.tickweave.lake.log.PlainParquetLog;
+import dev.tickweave.lake.log.TableLog;
+import dev.tickweave.lake.objects.ObjectStore;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;

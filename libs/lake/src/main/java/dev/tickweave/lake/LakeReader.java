@@ -1,7 +1,7 @@
-package dev.tickweave.sink.lake;
+package dev.tickweave.lake;
 
-import dev.tickweave.sink.lake.log.PlainParquetLog;
-import dev.tickweave.sink.lake.log.TableLog;
+import dev.tickweave.lake.log.PlainParquetLog;
+import dev.tickweave.lake.log.TableLog;
 import java.time.Clock;
 import java.util.ArrayList;
 import java.util.List;

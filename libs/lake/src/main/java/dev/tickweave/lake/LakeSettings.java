@@ -1,10 +1,10 @@
-package dev.tickweave.sink.lake;
+package dev.tickweave.lake;
 
 import dev.tickweave.core.settings.SettingException;
 import dev.tickweave.core.settings.Settings;
-import dev.tickweave.sink.lake.objects.Bucket;
-import dev.tickweave.sink.lake.objects.DiskStore;
-import dev.tickweave.sink.lake.objects.ObjectStore;
+import dev.tickweave.lake.objects.Bucket;
+import dev.tickweave.lake.objects.DiskStore;
+import dev.tickweave.lake.objects.ObjectStore;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,4 +1,4 @@
-package dev.tickweave.sink.lake;
+package dev.tickweave.lake;
 
 import org.jspecify.annotations.Nullable;
 

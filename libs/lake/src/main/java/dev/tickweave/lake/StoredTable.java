@@ -1,16 +1,16 @@
-package dev.tickweave.sink.lake;
+package dev.tickweave.lake;
 
+import dev.tickweave.core.store.StoreException;
 import dev.tickweave.core.table.Column;
 import dev.tickweave.core.table.ColumnType;
 import dev.tickweave.core.table.Table;
-import dev.tickweave.sink.lake.log.DataFile;
-import dev.tickweave.sink.lake.log.FileStatistics;
-import dev.tickweave.sink.lake.log.TableLog;
-import dev.tickweave.sink.lake.log.TableState;
-import dev.tickweave.sink.lake.parquet.ColumnRange;
-import dev.tickweave.sink.lake.parquet.RowBlock;
-import dev.tickweave.sink.lake.parquet.RowFileReader;
-import dev.tickweave.sink.store.StoreException;
+import dev.tickweave.lake.log.DataFile;
+import dev.tickweave.lake.log.FileStatistics;
+import dev.tickweave.lake.log.TableLog;
+import dev.tickweave.lake.log.TableState;
+import dev.tickweave.lake.parquet.ColumnRange;
+import dev.tickweave.lake.parquet.RowBlock;
+import dev.tickweave.lake.parquet.RowFileReader;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;

@@ -1,5 +1,5 @@
 /** The lake: its settings, the store that writes it and the reader. Free of any framework. */
 @NullMarked
-package dev.tickweave.sink.lake;
+package dev.tickweave.lake;
 
 import org.jspecify.annotations.NullMarked;

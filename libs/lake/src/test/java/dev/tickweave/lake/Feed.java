@@ -1,13 +1,13 @@
-package dev.tickweave.sink.lake;
+package dev.tickweave.lake;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.tickweave.core.store.Advance;
+import dev.tickweave.core.store.Delivery;
+import dev.tickweave.core.store.Shard;
+import dev.tickweave.core.store.Store;
 import dev.tickweave.core.table.RowBatch;
 import dev.tickweave.core.table.Table;
-import dev.tickweave.sink.store.Advance;
-import dev.tickweave.sink.store.Delivery;
-import dev.tickweave.sink.store.Shard;
-import dev.tickweave.sink.store.Store;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;

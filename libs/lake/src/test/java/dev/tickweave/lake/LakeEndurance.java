@@ -1,8 +1,8 @@
-package dev.tickweave.sink.lake;
+package dev.tickweave.lake;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tickweave.sink.store.Store;
+import dev.tickweave.core.store.Store;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Path;

@@ -1,4 +1,4 @@
-package dev.tickweave.sink.lake;
+package dev.tickweave.lake;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;

@@ -1,14 +1,14 @@
-package dev.tickweave.sink.lake;
+package dev.tickweave.lake;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.tickweave.core.store.Store;
 import dev.tickweave.core.table.RowBatch;
 import dev.tickweave.core.table.RowBatchBuilder;
 import dev.tickweave.core.table.Table;
 import dev.tickweave.core.table.Tables;
 import dev.tickweave.core.time.Micros;
-import dev.tickweave.sink.store.Store;
 import dev.tickweave.testkit.Samples;
 import java.io.BufferedReader;
 import java.io.IOException;

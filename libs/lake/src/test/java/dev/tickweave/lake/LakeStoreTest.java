@@ -1,21 +1,21 @@
-package dev.tickweave.sink.lake;
+package dev.tickweave.lake;
 
-import static dev.tickweave.sink.lake.Rows.BARS;
-import static dev.tickweave.sink.lake.Rows.EVERY_TYPE;
-import static dev.tickweave.sink.lake.Rows.NOON;
-import static dev.tickweave.sink.lake.Rows.TICKS;
-import static dev.tickweave.sink.lake.Rows.row;
-import static dev.tickweave.sink.lake.Rows.ticks;
+import static dev.tickweave.lake.Rows.BARS;
+import static dev.tickweave.lake.Rows.EVERY_TYPE;
+import static dev.tickweave.lake.Rows.NOON;
+import static dev.tickweave.lake.Rows.TICKS;
+import static dev.tickweave.lake.Rows.row;
+import static dev.tickweave.lake.Rows.ticks;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tickweave.core.json.Json;
+import dev.tickweave.core.store.Shard;
+import dev.tickweave.core.store.Store;
 import dev.tickweave.core.table.Column;
 import dev.tickweave.core.table.ColumnType;
 import dev.tickweave.core.table.Table;
 import dev.tickweave.core.table.Tables;
 import dev.tickweave.core.time.Micros;
-import dev.tickweave.sink.store.Shard;
-import dev.tickweave.sink.store.Store;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.BigInteger;

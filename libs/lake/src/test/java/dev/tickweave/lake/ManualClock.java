@@ -1,4 +1,4 @@
-package dev.tickweave.sink.lake;
+package dev.tickweave.lake;
 
 import java.time.Clock;
 import java.time.Duration;

@@ -1,4 +1,4 @@
-package dev.tickweave.sink.lake;
+package dev.tickweave.lake;
 
 import dev.tickweave.core.settings.Settings;
 import dev.tickweave.core.table.Column;
@@ -7,9 +7,9 @@ import dev.tickweave.core.table.RowBatch;
 import dev.tickweave.core.table.RowBatchBuilder;
 import dev.tickweave.core.table.Table;
 import dev.tickweave.core.time.Micros;
-import dev.tickweave.sink.lake.objects.DiskStore;
-import dev.tickweave.sink.lake.parquet.RowBlock;
-import dev.tickweave.sink.lake.parquet.RowFileReader;
+import dev.tickweave.lake.objects.DiskStore;
+import dev.tickweave.lake.parquet.RowBlock;
+import dev.tickweave.lake.parquet.RowFileReader;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.file.Files;

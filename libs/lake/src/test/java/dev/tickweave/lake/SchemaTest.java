@@ -1,20 +1,20 @@
-package dev.tickweave.sink.lake;
+package dev.tickweave.lake;
 
-import static dev.tickweave.sink.lake.Rows.NOON;
-import static dev.tickweave.sink.lake.Rows.TICKS;
-import static dev.tickweave.sink.lake.Rows.row;
-import static dev.tickweave.sink.lake.Rows.ticks;
+import static dev.tickweave.lake.Rows.NOON;
+import static dev.tickweave.lake.Rows.TICKS;
+import static dev.tickweave.lake.Rows.row;
+import static dev.tickweave.lake.Rows.ticks;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.tickweave.core.settings.Settings;
+import dev.tickweave.core.store.Shard;
+import dev.tickweave.core.store.Store;
+import dev.tickweave.core.store.TableRefusedException;
 import dev.tickweave.core.table.Column;
 import dev.tickweave.core.table.ColumnType;
 import dev.tickweave.core.table.Table;
 import dev.tickweave.embedded.Folders;
-import dev.tickweave.sink.store.Shard;
-import dev.tickweave.sink.store.Store;
-import dev.tickweave.sink.store.TableRefusedException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,12 +1,12 @@
-package dev.tickweave.sink.lake;
+package dev.tickweave.lake;
 
-import static dev.tickweave.sink.lake.Rows.TICKS;
-import static dev.tickweave.sink.lake.Rows.ticks;
+import static dev.tickweave.lake.Rows.TICKS;
+import static dev.tickweave.lake.Rows.ticks;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.tickweave.sink.store.Store;
-import dev.tickweave.sink.store.StoreException;
+import dev.tickweave.core.store.Store;
+import dev.tickweave.core.store.StoreException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

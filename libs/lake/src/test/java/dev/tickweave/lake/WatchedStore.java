@@ -1,9 +1,9 @@
-package dev.tickweave.sink.lake;
+package dev.tickweave.lake;
 
-import dev.tickweave.sink.lake.objects.DiskStore;
-import dev.tickweave.sink.lake.objects.ObjectStore;
-import dev.tickweave.sink.lake.objects.StoredObject;
-import dev.tickweave.sink.lake.objects.Upload;
+import dev.tickweave.lake.objects.DiskStore;
+import dev.tickweave.lake.objects.ObjectStore;
+import dev.tickweave.lake.objects.StoredObject;
+import dev.tickweave.lake.objects.Upload;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,11 +1,11 @@
-package dev.tickweave.cli.recordings;
+package dev.tickweave.recordings;
 
-import dev.tickweave.cli.recordings.text.CsvTable;
-import dev.tickweave.cli.recordings.text.Numbers;
-import dev.tickweave.cli.recordings.text.Row;
-import dev.tickweave.cli.recordings.text.Text;
 import dev.tickweave.core.refusal.Refusal;
 import dev.tickweave.core.refusal.RefusedException;
+import dev.tickweave.recordings.text.CsvTable;
+import dev.tickweave.recordings.text.Numbers;
+import dev.tickweave.recordings.text.Row;
+import dev.tickweave.recordings.text.Text;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;

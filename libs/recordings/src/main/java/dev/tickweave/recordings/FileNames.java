@@ -1,7 +1,7 @@
-package dev.tickweave.cli.recordings;
+package dev.tickweave.recordings;
 
 import dev.tickweave.core.market.Instrument;
-import dev.tickweave.fred.observations.Frequencies;
+import dev.tickweave.recordings.macro.Frequencies;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;

@@ -1,11 +1,11 @@
-package dev.tickweave.cli.recordings;
+package dev.tickweave.recordings;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import dev.tickweave.cli.recordings.text.Spelling;
-import dev.tickweave.cli.recordings.text.Text;
 import dev.tickweave.core.refusal.Refusal;
 import dev.tickweave.core.refusal.RefusedException;
+import dev.tickweave.recordings.text.Spelling;
+import dev.tickweave.recordings.text.Text;
 import java.io.BufferedInputStream;
 import java.io.EOFException;
 import java.io.FileInputStream;

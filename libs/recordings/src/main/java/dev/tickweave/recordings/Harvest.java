@@ -1,9 +1,8 @@
-package dev.tickweave.cli.recordings;
+package dev.tickweave.recordings;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.tickweave.cli.recordings.text.Text;
 import dev.tickweave.core.json.Json;
 import dev.tickweave.core.kafka.Topics;
 import dev.tickweave.core.macro.MacroValue;
@@ -13,7 +12,8 @@ import dev.tickweave.core.market.TickJson;
 import dev.tickweave.core.news.Article;
 import dev.tickweave.core.refusal.Refusal;
 import dev.tickweave.core.refusal.RefusedException;
-import dev.tickweave.news.story.Story;
+import dev.tickweave.recordings.news.Story;
+import dev.tickweave.recordings.text.Text;
 import java.util.Locale;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;

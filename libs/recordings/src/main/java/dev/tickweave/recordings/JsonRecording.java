@@ -1,15 +1,15 @@
-package dev.tickweave.cli.recordings;
+package dev.tickweave.recordings;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.tickweave.cli.recordings.text.JsonValues;
-import dev.tickweave.cli.recordings.text.JsonValues.Value;
-import dev.tickweave.cli.recordings.text.Row;
-import dev.tickweave.cli.recordings.text.Text;
 import dev.tickweave.core.json.Json;
 import dev.tickweave.core.kafka.Topics;
 import dev.tickweave.core.refusal.Refusal;
 import dev.tickweave.core.refusal.RefusedException;
+import dev.tickweave.recordings.text.JsonValues;
+import dev.tickweave.recordings.text.JsonValues.Value;
+import dev.tickweave.recordings.text.Row;
+import dev.tickweave.recordings.text.Text;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,4 +1,4 @@
-package dev.tickweave.cli.recordings;
+package dev.tickweave.recordings;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 

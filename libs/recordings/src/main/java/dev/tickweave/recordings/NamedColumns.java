@@ -1,17 +1,17 @@
-package dev.tickweave.cli.recordings;
+package dev.tickweave.recordings;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.tickweave.cli.recordings.text.CsvTable;
-import dev.tickweave.cli.recordings.text.JsonValues.Value;
-import dev.tickweave.cli.recordings.text.Row;
-import dev.tickweave.cli.recordings.text.Text;
 import dev.tickweave.core.json.Fields;
 import dev.tickweave.core.json.Json;
 import dev.tickweave.core.kafka.Topics;
 import dev.tickweave.core.refusal.Refusal;
-import dev.tickweave.fred.observations.FredCsv;
-import dev.tickweave.fred.observations.FredReply;
-import dev.tickweave.news.newsapi.NewsApiReply;
+import dev.tickweave.recordings.macro.FredCsv;
+import dev.tickweave.recordings.macro.FredReply;
+import dev.tickweave.recordings.news.NewsApiReply;
+import dev.tickweave.recordings.text.CsvTable;
+import dev.tickweave.recordings.text.JsonValues.Value;
+import dev.tickweave.recordings.text.Row;
+import dev.tickweave.recordings.text.Text;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;

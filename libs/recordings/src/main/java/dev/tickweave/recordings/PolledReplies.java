@@ -1,17 +1,17 @@
-package dev.tickweave.cli.recordings;
+package dev.tickweave.recordings;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.tickweave.cli.recordings.text.Dates;
-import dev.tickweave.cli.recordings.text.JsonValues.Value;
-import dev.tickweave.cli.recordings.text.Text;
 import dev.tickweave.core.json.Json;
 import dev.tickweave.core.refusal.Refusal;
 import dev.tickweave.core.refusal.RefusedException;
-import dev.tickweave.fred.observations.FredReply;
-import dev.tickweave.news.newsapi.NewsApiReply;
-import dev.tickweave.news.story.Story;
+import dev.tickweave.recordings.macro.FredReply;
+import dev.tickweave.recordings.news.NewsApiReply;
+import dev.tickweave.recordings.news.Story;
+import dev.tickweave.recordings.text.Dates;
+import dev.tickweave.recordings.text.JsonValues.Value;
+import dev.tickweave.recordings.text.Text;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;

@@ -1,6 +1,6 @@
-package dev.tickweave.cli.recordings;
+package dev.tickweave.recordings;
 
-import dev.tickweave.cli.recordings.text.Spelling;
+import dev.tickweave.recordings.text.Spelling;
 import org.jspecify.annotations.Nullable;
 
 /** What a file may not say about itself. A symbol or series here outranks the file's name, but not its content. */

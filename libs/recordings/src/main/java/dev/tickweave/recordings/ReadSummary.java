@@ -1,4 +1,4 @@
-package dev.tickweave.cli.recordings;
+package dev.tickweave.recordings;
 
 import java.util.List;
 import java.util.Map;

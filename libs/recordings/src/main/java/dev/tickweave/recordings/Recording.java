@@ -1,11 +1,11 @@
-package dev.tickweave.cli.recordings;
+package dev.tickweave.recordings;
 
-import dev.tickweave.cli.recordings.text.Text;
 import dev.tickweave.core.refusal.Refusal;
-import dev.tickweave.enricher.rollups.declaration.DeclaredStream;
-import dev.tickweave.news.feeds.BadFeedException;
-import dev.tickweave.news.feeds.Feeds;
-import dev.tickweave.news.story.Story;
+import dev.tickweave.recordings.news.BadFeedException;
+import dev.tickweave.recordings.news.Feeds;
+import dev.tickweave.recordings.news.Story;
+import dev.tickweave.recordings.text.Text;
+import dev.tickweave.rules.rollups.declaration.DeclaredStream;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.nio.file.Files;

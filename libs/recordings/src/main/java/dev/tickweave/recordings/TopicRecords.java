@@ -1,12 +1,9 @@
-package dev.tickweave.cli.recordings;
+package dev.tickweave.recordings;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.tickweave.cli.recordings.text.Dates;
-import dev.tickweave.cli.recordings.text.JsonValues.Value;
-import dev.tickweave.cli.recordings.text.Text;
 import dev.tickweave.core.kafka.Topics;
 import dev.tickweave.core.macro.MacroJson;
 import dev.tickweave.core.macro.MacroValue;
@@ -18,6 +15,9 @@ import dev.tickweave.core.market.Trade;
 import dev.tickweave.core.news.Article;
 import dev.tickweave.core.news.ArticleJson;
 import dev.tickweave.core.refusal.RefusedException;
+import dev.tickweave.recordings.text.Dates;
+import dev.tickweave.recordings.text.JsonValues.Value;
+import dev.tickweave.recordings.text.Text;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;

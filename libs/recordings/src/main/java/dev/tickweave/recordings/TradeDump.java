@@ -1,9 +1,5 @@
-package dev.tickweave.cli.recordings;
+package dev.tickweave.recordings;
 
-import dev.tickweave.cli.recordings.text.CsvTable;
-import dev.tickweave.cli.recordings.text.Numbers;
-import dev.tickweave.cli.recordings.text.Row;
-import dev.tickweave.cli.recordings.text.Text;
 import dev.tickweave.core.json.Decimals;
 import dev.tickweave.core.market.Instrument;
 import dev.tickweave.core.market.Origin;
@@ -13,7 +9,11 @@ import dev.tickweave.core.refusal.Refusal;
 import dev.tickweave.core.refusal.RefusedException;
 import dev.tickweave.core.time.Micros;
 import dev.tickweave.core.time.Times;
-import dev.tickweave.trades.binance.BinanceFrames;
+import dev.tickweave.recordings.text.CsvTable;
+import dev.tickweave.recordings.text.Numbers;
+import dev.tickweave.recordings.text.Row;
+import dev.tickweave.recordings.text.Text;
+import dev.tickweave.venues.binance.BinanceFrames;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;

@@ -1,4 +1,4 @@
-package dev.tickweave.cli.recordings;
+package dev.tickweave.recordings;
 
 /** A file that cannot be read. The message is one line: the file, the line, the value and what to do. */
 public final class UnreadableFileException extends RuntimeException {

@@ -1,4 +1,4 @@
-package dev.tickweave.cli.recordings;
+package dev.tickweave.recordings;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.tickweave.core.json.Fields;
@@ -9,9 +9,9 @@ import dev.tickweave.core.market.Side;
 import dev.tickweave.core.market.Trade;
 import dev.tickweave.core.refusal.Refusal;
 import dev.tickweave.core.refusal.RefusedException;
-import dev.tickweave.trades.binance.BinanceFrames;
-import dev.tickweave.trades.coinbase.CoinbaseFrames;
-import dev.tickweave.trades.yahoo.YahooFrames;
+import dev.tickweave.venues.binance.BinanceFrames;
+import dev.tickweave.venues.coinbase.CoinbaseFrames;
+import dev.tickweave.venues.yahoo.YahooFrames;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;

@@ -1,5 +1,5 @@
 /** Reads recorded files into topic records, recognising each format by its content. */
 @NullMarked
-package dev.tickweave.cli.recordings;
+package dev.tickweave.recordings;
 
 import org.jspecify.annotations.NullMarked;

@@ -1,16 +1,16 @@
-package dev.tickweave.cli.recordings;
+package dev.tickweave.recordings;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.tickweave.cli.recordings.text.Text;
 import dev.tickweave.core.kafka.Topics;
 import dev.tickweave.core.macro.MacroJson;
 import dev.tickweave.core.market.TickJson;
 import dev.tickweave.core.news.ArticleJson;
 import dev.tickweave.core.refusal.RefusedException;
+import dev.tickweave.recordings.text.Text;
 import java.io.ByteArrayOutputStream;
 import java.util.ArrayList;
 import java.util.Arrays;

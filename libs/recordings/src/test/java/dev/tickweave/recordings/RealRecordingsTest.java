@@ -1,4 +1,4 @@
-package dev.tickweave.cli.recordings;
+package dev.tickweave.recordings;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;

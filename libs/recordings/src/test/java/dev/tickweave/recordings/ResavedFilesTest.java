@@ -1,10 +1,10 @@
-package dev.tickweave.cli.recordings;
+package dev.tickweave.recordings;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tickweave.cli.recordings.text.Spelling;
-import dev.tickweave.cli.recordings.text.Spelling.DateOrder;
-import dev.tickweave.cli.recordings.text.Spelling.DecimalMark;
+import dev.tickweave.recordings.text.Spelling;
+import dev.tickweave.recordings.text.Spelling.DateOrder;
+import dev.tickweave.recordings.text.Spelling.DecimalMark;
 import java.nio.charset.Charset;
 import java.util.List;
 import java.util.Locale;

@@ -1,8 +1,8 @@
-package dev.tickweave.cli.recordings;
+package dev.tickweave.recordings;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.tickweave.cli.recordings.text.Spelling;
+import dev.tickweave.recordings.text.Spelling;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;

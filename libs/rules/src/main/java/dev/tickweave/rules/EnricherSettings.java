@@ -1,10 +1,10 @@
-package dev.tickweave.enricher;
+package dev.tickweave.rules;
 
 import dev.tickweave.core.settings.SettingException;
 import dev.tickweave.core.settings.Settings;
-import dev.tickweave.enricher.alerts.AlertSettings;
-import dev.tickweave.enricher.context.ArticleReader;
-import dev.tickweave.enricher.rollups.declaration.Declarations;
+import dev.tickweave.rules.alerts.AlertSettings;
+import dev.tickweave.rules.context.ArticleReader;
+import dev.tickweave.rules.rollups.declaration.Declarations;
 import dev.tickweave.sentiment.AssetTagger;
 import dev.tickweave.sentiment.HeadlineScorer;
 import java.nio.file.Path;
@@ -27,7 +27,7 @@ public record EnricherSettings(
         Optional<Duration> idleExit) {
     public static EnricherSettings from(Settings settings) {
         return new EnricherSettings(
-                tagger(settings),
+                AssetTagger.from(settings),
                 AlertSettings.from(settings),
                 Declarations.from(settings),
                 settings.parsed("TICKWEAVE_STATE_DIR", "a folder", Path::of),
@@ -36,15 +36,7 @@ public record EnricherSettings(
                 settings.duration("TICKWEAVE_IDLE_EXIT"));
     }
 
-    ArticleReader articleReader() {
+    public ArticleReader articleReader() {
         return new ArticleReader(HeadlineScorer.bundled(), tagger);
-    }
-
-    private static AssetTagger tagger(Settings settings) {
-        try {
-            return AssetTagger.withSetting(settings.text("TICKWEAVE_ASSETS", ""));
-        } catch (IllegalArgumentException e) {
-            throw new SettingException(String.valueOf(e.getMessage()));
-        }
     }
 }

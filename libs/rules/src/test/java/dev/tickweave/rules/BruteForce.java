@@ -1,4 +1,4 @@
-package dev.tickweave.enricher;
+package dev.tickweave.rules;
 
 import dev.tickweave.core.json.Decimals;
 import dev.tickweave.core.market.Side;
@@ -17,13 +17,13 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The joins, candles, spikes and impacts worked out the slow and obvious way, from trades in id order. */
-record BruteForce(List<Trade> trades, List<Article> articles) {
-    static final String CANDLE_COLUMNS =
+public record BruteForce(List<Trade> trades, List<Article> articles) {
+    public static final String CANDLE_COLUMNS =
             "window_start open high low close volume quote_volume taker_buy_volume trade_count";
-    static final String IMPACT_COLUMNS = "news_id return_before_5m return_1m return_5m return_30m";
+    public static final String IMPACT_COLUMNS = "news_id return_before_5m return_1m return_5m return_30m";
 
     /** {@code trade_id news_id}. */
-    List<String> enriched() {
+    public List<String> enriched() {
         return trades.stream()
                 .map(trade -> trade.id() + " "
                         + about().filter(article -> article.knownMicros() <= trade.timeMicros()
@@ -36,7 +36,7 @@ record BruteForce(List<Trade> trades, List<Article> articles) {
     }
 
     /** {@code trade_id news_id}. */
-    List<String> pairs() {
+    public List<String> pairs() {
         return trades.stream()
                 .flatMap(trade -> about().filter(article ->
                                 Math.abs(article.publishedMicros() - trade.timeMicros()) <= 5 * Micros.MINUTE)
@@ -44,7 +44,7 @@ record BruteForce(List<Trade> trades, List<Article> articles) {
                 .toList();
     }
 
-    List<String> candles(long width) {
+    public List<String> candles(long width) {
         Map<Long, List<Trade>> windows = trades.stream()
                 .collect(Collectors.groupingBy(
                         trade -> trade.timeMicros() / width * width, TreeMap::new, Collectors.toList()));
@@ -67,7 +67,7 @@ record BruteForce(List<Trade> trades, List<Article> articles) {
     }
 
     /** {@code event_time price}. */
-    List<String> spikes(BigDecimal threshold) {
+    public List<String> spikes(BigDecimal threshold) {
         List<String> spikes = new ArrayList<>();
         long[] quietUntil = new long[2];
         for (int i = 0; i < trades.size(); i++) {
@@ -86,7 +86,7 @@ record BruteForce(List<Trade> trades, List<Article> articles) {
     }
 
     /** For articles published within the recording. */
-    List<String> impacts() {
+    public List<String> impacts() {
         return about().map(article -> {
                     long minute = article.publishedMicros() / Micros.MINUTE;
                     return article.id() + " " + move(minute - 5, minute) + " " + move(minute, minute + 1) + " "

@@ -1,4 +1,4 @@
-package dev.tickweave.enricher;
+package dev.tickweave.rules;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

@@ -1,4 +1,4 @@
-package dev.tickweave.enricher;
+package dev.tickweave.rules;
 
 import dev.tickweave.core.market.Instrument;
 import dev.tickweave.core.market.Origin;

@@ -1,8 +1,8 @@
-package dev.tickweave.enricher;
+package dev.tickweave.rules;
 
 import dev.tickweave.core.table.DeadLetter;
-import dev.tickweave.enricher.context.ContextLog;
-import dev.tickweave.enricher.task.Input;
+import dev.tickweave.rules.context.ContextLog;
+import dev.tickweave.rules.task.Input;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

@@ -1,4 +1,4 @@
-package dev.tickweave.enricher;
+package dev.tickweave.rules;
 
 import dev.tickweave.core.market.Origin;
 import dev.tickweave.core.market.Side;
@@ -11,10 +11,10 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /** Binance's trades of 1 April 2019, with an article of our own every 37 minutes. */
-final class Recording2019 {
+public final class Recording2019 {
     private Recording2019() {}
 
-    static BruteForce read() {
+    public static BruteForce read() {
         List<Trade> trades = Samples.lines("binance_dumps/BTCUSDT-trades-2019-04-01-head.csv.gz").stream()
                 .map(line -> line.split(","))
                 .map(cells -> new Trade(

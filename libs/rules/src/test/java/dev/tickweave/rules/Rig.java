@@ -1,4 +1,4 @@
-package dev.tickweave.enricher;
+package dev.tickweave.rules;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -15,13 +15,13 @@ import dev.tickweave.core.signal.Hole;
 import dev.tickweave.core.signal.Signal;
 import dev.tickweave.core.signal.SignalJson;
 import dev.tickweave.core.time.Micros;
-import dev.tickweave.enricher.admission.Routing;
-import dev.tickweave.enricher.admission.TickAdmission;
-import dev.tickweave.enricher.market.MarketTask;
-import dev.tickweave.enricher.task.Address;
-import dev.tickweave.enricher.task.Input;
-import dev.tickweave.enricher.task.Journal;
-import dev.tickweave.enricher.task.Outbox;
+import dev.tickweave.rules.admission.Routing;
+import dev.tickweave.rules.admission.TickAdmission;
+import dev.tickweave.rules.market.MarketTask;
+import dev.tickweave.rules.task.Address;
+import dev.tickweave.rules.task.Input;
+import dev.tickweave.rules.task.Journal;
+import dev.tickweave.rules.task.Outbox;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.util.LinkedHashMap;

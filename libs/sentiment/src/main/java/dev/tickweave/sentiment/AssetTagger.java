@@ -1,5 +1,7 @@
 package dev.tickweave.sentiment;
 
+import dev.tickweave.core.settings.SettingException;
+import dev.tickweave.core.settings.Settings;
 import dev.tickweave.sentiment.text.Bundled;
 import java.util.ArrayList;
 import java.util.List;
@@ -23,6 +25,15 @@ public final class AssetTagger {
 
     private AssetTagger(Map<String, List<Mention>> assets) {
         this.assets = assets;
+    }
+
+    /** As {@link #withSetting}, but a malformed entry is a {@link SettingException}. */
+    public static AssetTagger from(Settings settings) {
+        try {
+            return withSetting(settings.text("TICKWEAVE_ASSETS", ""));
+        } catch (IllegalArgumentException e) {
+            throw new SettingException(String.valueOf(e.getMessage()));
+        }
     }
 
     public static AssetTagger defaults() {

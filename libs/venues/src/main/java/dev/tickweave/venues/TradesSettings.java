@@ -1,12 +1,12 @@
-package dev.tickweave.trades;
+package dev.tickweave.venues;
 
 import dev.tickweave.core.settings.SettingException;
 import dev.tickweave.core.settings.Settings;
 import dev.tickweave.core.settings.Source;
-import dev.tickweave.trades.binance.BinanceFeed;
-import dev.tickweave.trades.coinbase.CoinbaseFeed;
-import dev.tickweave.trades.venue.TradeFeed;
-import dev.tickweave.trades.yahoo.YahooFeed;
+import dev.tickweave.venues.binance.BinanceFeed;
+import dev.tickweave.venues.coinbase.CoinbaseFeed;
+import dev.tickweave.venues.protocol.TradeFeed;
+import dev.tickweave.venues.yahoo.YahooFeed;
 import java.time.Duration;
 import java.util.EnumMap;
 import java.util.List;

@@ -1,12 +1,12 @@
-package dev.tickweave.trades;
+package dev.tickweave.venues;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.tickweave.core.settings.SettingException;
 import dev.tickweave.core.settings.Settings;
-import dev.tickweave.trades.venue.Hosts;
-import dev.tickweave.trades.venue.TradeFeed;
+import dev.tickweave.venues.protocol.Hosts;
+import dev.tickweave.venues.protocol.TradeFeed;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;

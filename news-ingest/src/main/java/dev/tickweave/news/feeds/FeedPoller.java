@@ -1,9 +1,13 @@
 package dev.tickweave.news.feeds;
 
 import dev.tickweave.core.settings.Source;
-import dev.tickweave.news.story.NewsDesk;
-import dev.tickweave.news.story.NewsDesk.Sent;
-import dev.tickweave.news.story.Story;
+import dev.tickweave.core.settings.sources.FeedSettings;
+import dev.tickweave.news.NewsDesk;
+import dev.tickweave.news.NewsDesk.Sent;
+import dev.tickweave.recordings.news.BadFeedException;
+import dev.tickweave.recordings.news.FeedText;
+import dev.tickweave.recordings.news.Feeds;
+import dev.tickweave.recordings.news.Story;
 import dev.tickweave.stage.polling.Fetcher;
 import dev.tickweave.stage.polling.Outbox;
 import dev.tickweave.stage.polling.Outcome;

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.tickweave.core.news.Article;
 import dev.tickweave.core.news.ArticleJson;
+import dev.tickweave.core.settings.sources.FeedSettings;
 import dev.tickweave.core.table.SourceStatus;
 import dev.tickweave.core.time.Micros;
 import dev.tickweave.news.Pages;

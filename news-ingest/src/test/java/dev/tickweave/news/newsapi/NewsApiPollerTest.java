@@ -5,8 +5,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.tickweave.core.settings.SettingException;
 import dev.tickweave.core.settings.Settings;
+import dev.tickweave.core.settings.sources.NewsApiSettings;
+import dev.tickweave.core.settings.sources.NewsSettings;
 import dev.tickweave.core.table.SourceStatus;
-import dev.tickweave.news.NewsSettings;
 import dev.tickweave.news.Pages;
 import dev.tickweave.news.PollerFixture;
 import dev.tickweave.stage.polling.Outcome;

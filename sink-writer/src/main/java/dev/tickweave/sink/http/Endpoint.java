@@ -2,8 +2,8 @@ package dev.tickweave.sink.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.tickweave.core.store.StoreException;
 import dev.tickweave.sink.store.Replies;
-import dev.tickweave.sink.store.StoreException;
 import java.io.ByteArrayOutputStream;
 import java.net.http.HttpClient;
 import java.net.http.HttpHeaders;

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.tickweave.core.settings.DatabaseUrl;
-import dev.tickweave.sink.store.StoreException;
+import dev.tickweave.core.store.StoreException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.Reader;

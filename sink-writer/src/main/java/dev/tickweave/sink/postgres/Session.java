@@ -1,8 +1,8 @@
 package dev.tickweave.sink.postgres;
 
 import dev.tickweave.core.settings.DatabaseUrl;
+import dev.tickweave.core.store.StoreException;
 import dev.tickweave.sink.store.Replies;
-import dev.tickweave.sink.store.StoreException;
 import dev.tickweave.sink.warehouse.Fault;
 import dev.tickweave.stage.PgConnections;
 import io.vertx.core.Future;

@@ -3,7 +3,7 @@ package dev.tickweave.sink.reading;
 import static java.util.Objects.requireNonNull;
 
 import dev.tickweave.core.kafka.KafkaSettings;
-import dev.tickweave.sink.SinkSettings;
+import dev.tickweave.core.settings.stores.SinkSettings;
 import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.smallrye.common.annotation.Identifier;
 import io.smallrye.config.PropertiesConfigSource;

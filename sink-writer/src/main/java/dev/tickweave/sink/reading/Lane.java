@@ -2,8 +2,8 @@ package dev.tickweave.sink.reading;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.tickweave.sink.store.Advance;
-import dev.tickweave.sink.store.Shard;
+import dev.tickweave.core.store.Advance;
+import dev.tickweave.core.store.Shard;
 import java.util.Optional;
 import java.util.OptionalLong;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;

@@ -1,9 +1,9 @@
 package dev.tickweave.sink.reading;
 
 import dev.tickweave.core.kafka.Topics;
+import dev.tickweave.core.store.Store;
 import dev.tickweave.core.table.Table;
 import dev.tickweave.core.table.Tables;
-import dev.tickweave.sink.store.Store;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;

@@ -2,9 +2,9 @@ package dev.tickweave.sink.reading;
 
 import dev.tickweave.core.kafka.BrokerException;
 import dev.tickweave.core.kafka.Topics;
-import dev.tickweave.sink.store.Store;
-import dev.tickweave.sink.store.StoreException;
-import dev.tickweave.sink.store.TableRefusedException;
+import dev.tickweave.core.store.Store;
+import dev.tickweave.core.store.StoreException;
+import dev.tickweave.core.store.TableRefusedException;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Clock;
 import java.time.Duration;

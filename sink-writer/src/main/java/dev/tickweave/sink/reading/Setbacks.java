@@ -1,7 +1,7 @@
 package dev.tickweave.sink.reading;
 
 import dev.tickweave.core.kafka.BrokerException;
-import dev.tickweave.sink.store.StoreException;
+import dev.tickweave.core.store.StoreException;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Clock;
 import java.util.Map;

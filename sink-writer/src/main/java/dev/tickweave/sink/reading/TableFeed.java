@@ -1,11 +1,11 @@
 package dev.tickweave.sink.reading;
 
+import dev.tickweave.core.store.Advance;
+import dev.tickweave.core.store.Delivery;
+import dev.tickweave.core.store.Shard;
+import dev.tickweave.core.store.Store;
+import dev.tickweave.core.store.TableRefusedException;
 import dev.tickweave.core.table.RowBatch;
-import dev.tickweave.sink.store.Advance;
-import dev.tickweave.sink.store.Delivery;
-import dev.tickweave.sink.store.Shard;
-import dev.tickweave.sink.store.Store;
-import dev.tickweave.sink.store.TableRefusedException;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.HashSet;

@@ -1,5 +1,6 @@
 package dev.tickweave.sink.store;
 
+import dev.tickweave.core.store.Delivery;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

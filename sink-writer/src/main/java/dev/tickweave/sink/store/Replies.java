@@ -1,5 +1,6 @@
 package dev.tickweave.sink.store;
 
+import dev.tickweave.core.store.StoreException;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.concurrent.ExecutionException;

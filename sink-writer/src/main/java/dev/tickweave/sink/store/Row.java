@@ -1,6 +1,7 @@
 package dev.tickweave.sink.store;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.tickweave.core.store.Delivery;
 import dev.tickweave.core.table.Table;
 import org.jspecify.annotations.Nullable;
 

@@ -1,4 +1,4 @@
-/** What every store promises. Free of any framework. */
+/** What the stores that write a row at a time have in common. */
 @NullMarked
 package dev.tickweave.sink.store;
 

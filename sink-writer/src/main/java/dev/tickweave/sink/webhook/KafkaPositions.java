@@ -2,7 +2,7 @@ package dev.tickweave.sink.webhook;
 
 import dev.tickweave.core.kafka.BrokerException;
 import dev.tickweave.core.kafka.Topics;
-import dev.tickweave.sink.store.Shard;
+import dev.tickweave.core.store.Shard;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;

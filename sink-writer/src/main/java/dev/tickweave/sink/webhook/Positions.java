@@ -1,6 +1,6 @@
 package dev.tickweave.sink.webhook;
 
-import dev.tickweave.sink.store.Shard;
+import dev.tickweave.core.store.Shard;
 
 /** Where the webhook's place in the alerts is kept, since its receiver cannot keep it. */
 public interface Positions {

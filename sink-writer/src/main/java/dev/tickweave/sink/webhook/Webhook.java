@@ -4,8 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.tickweave.core.json.Json;
+import dev.tickweave.core.settings.stores.WebhookSettings;
+import dev.tickweave.core.store.StoreException;
 import dev.tickweave.sink.http.Endpoint;
-import dev.tickweave.sink.store.StoreException;
 import java.net.http.HttpRequest;
 import java.security.GeneralSecurityException;
 import java.time.Clock;

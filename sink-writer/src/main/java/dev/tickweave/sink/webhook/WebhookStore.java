@@ -1,12 +1,13 @@
 package dev.tickweave.sink.webhook;
 
+import dev.tickweave.core.settings.stores.WebhookSettings;
+import dev.tickweave.core.store.Advance;
+import dev.tickweave.core.store.Delivery;
+import dev.tickweave.core.store.Shard;
+import dev.tickweave.core.store.Store;
 import dev.tickweave.core.table.RowBatch;
-import dev.tickweave.sink.store.Advance;
-import dev.tickweave.sink.store.Delivery;
 import dev.tickweave.sink.store.PendingRows;
 import dev.tickweave.sink.store.Row;
-import dev.tickweave.sink.store.Shard;
-import dev.tickweave.sink.store.Store;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.HashSet;

@@ -5,13 +5,13 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import dev.tickweave.core.settings.DatabaseUrl;
+import dev.tickweave.core.store.Store;
+import dev.tickweave.core.store.StoreException;
+import dev.tickweave.core.store.TableRefusedException;
 import dev.tickweave.core.table.Tables;
 import dev.tickweave.embedded.Loopback;
 import dev.tickweave.sink.Courier;
 import dev.tickweave.sink.SampleRows;
-import dev.tickweave.sink.store.Store;
-import dev.tickweave.sink.store.StoreException;
-import dev.tickweave.sink.store.TableRefusedException;
 import dev.tickweave.sink.warehouse.Retention;
 import dev.tickweave.sink.warehouse.Sql;
 import dev.tickweave.sink.warehouse.WarehouseContract;

@@ -2,8 +2,8 @@ package dev.tickweave.sink.reading;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tickweave.sink.store.Advance;
-import dev.tickweave.sink.store.Shard;
+import dev.tickweave.core.store.Advance;
+import dev.tickweave.core.store.Shard;
 import java.util.OptionalLong;
 import org.apache.kafka.common.TopicPartition;
 import org.junit.jupiter.api.Test;

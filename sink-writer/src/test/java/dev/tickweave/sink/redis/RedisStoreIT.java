@@ -5,13 +5,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
+import dev.tickweave.core.settings.stores.RedisSettings;
+import dev.tickweave.core.store.Store;
+import dev.tickweave.core.store.StoreException;
 import dev.tickweave.core.table.Tables;
 import dev.tickweave.embedded.Loopback;
 import dev.tickweave.sink.Courier;
 import dev.tickweave.sink.SampleRows;
 import dev.tickweave.sink.TableTopics;
-import dev.tickweave.sink.store.Store;
-import dev.tickweave.sink.store.StoreException;
 import dev.tickweave.testkit.ServiceProcess;
 import dev.tickweave.testkit.TestBroker;
 import dev.tickweave.testkit.Tools;

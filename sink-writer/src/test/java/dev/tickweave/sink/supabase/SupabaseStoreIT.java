@@ -3,11 +3,12 @@ package dev.tickweave.sink.supabase;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.tickweave.core.settings.stores.SupabaseSettings;
+import dev.tickweave.core.store.Store;
+import dev.tickweave.core.store.StoreException;
 import dev.tickweave.core.table.Tables;
 import dev.tickweave.sink.Courier;
 import dev.tickweave.sink.SampleRows;
-import dev.tickweave.sink.store.Store;
-import dev.tickweave.sink.store.StoreException;
 import dev.tickweave.sink.warehouse.Retention;
 import dev.tickweave.sink.warehouse.WarehouseContract;
 import java.io.IOException;

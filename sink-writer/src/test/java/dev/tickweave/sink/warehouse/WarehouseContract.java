@@ -4,15 +4,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.tickweave.core.settings.DatabaseUrl;
+import dev.tickweave.core.store.Shard;
+import dev.tickweave.core.store.Store;
+import dev.tickweave.core.store.TableRefusedException;
 import dev.tickweave.core.table.Column;
 import dev.tickweave.core.table.ColumnType;
 import dev.tickweave.core.table.Tables;
 import dev.tickweave.core.time.Micros;
 import dev.tickweave.sink.Courier;
 import dev.tickweave.sink.SampleRows;
-import dev.tickweave.sink.store.Shard;
-import dev.tickweave.sink.store.Store;
-import dev.tickweave.sink.store.TableRefusedException;
 import dev.tickweave.testkit.TestDatabase;
 import java.math.BigDecimal;
 import java.time.Clock;

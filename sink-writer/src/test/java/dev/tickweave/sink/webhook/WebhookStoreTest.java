@@ -4,12 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.tickweave.core.settings.Settings;
+import dev.tickweave.core.settings.stores.WebhookSettings;
+import dev.tickweave.core.store.Shard;
+import dev.tickweave.core.store.StoreException;
 import dev.tickweave.core.table.Tables;
 import dev.tickweave.sink.Courier;
 import dev.tickweave.sink.Receiver;
 import dev.tickweave.sink.SampleRows;
-import dev.tickweave.sink.store.Shard;
-import dev.tickweave.sink.store.StoreException;
 import java.io.IOException;
 import java.time.Instant;
 import java.time.InstantSource;

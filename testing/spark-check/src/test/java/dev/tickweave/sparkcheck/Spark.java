@@ -35,7 +35,7 @@ final class Spark {
         // Not a Prerequisite: no installation makes this Spark run on a newer JDK.
         assumeTrue(Runtime.version().feature() <= NEWEST_JAVA, "Spark 3.5 runs on JDK 17 to " + NEWEST_JAVA + " only");
         if (shared == null) {
-            Path scratch = Checkout.root().resolve("spark-check/target/spark");
+            Path scratch = Checkout.root().resolve("testing/spark-check/target/spark");
             Folders.delete(Files.createDirectories(scratch));
             shared = new Spark(Files.createDirectories(scratch));
         }
@@ -52,7 +52,7 @@ final class Spark {
     /** Starts a program of the Spark module. Its messages go to {@code spark.log} in the scratch folder. */
     static Process start(Path scratch, Map<String, String> variables, String program, String... arguments)
             throws IOException {
-        Path built = Checkout.root().resolve("spark-check/spark/target");
+        Path built = Checkout.root().resolve("testing/spark-check/spark/target");
         List<String> command = new ArrayList<>(List.of(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "-XX:TieredStopAtLevel=1",
@@ -71,7 +71,7 @@ final class Spark {
                 .forEach(opened -> command.add("--add-opens=java.base/" + opened + "=ALL-UNNAMED"));
         String classpath = built.resolve("classes")
                 + File.pathSeparator
-                + Files.readString(Checkout.root().resolve("spark-check/classpath/target/classpath.txt"));
+                + Files.readString(Checkout.root().resolve("testing/spark-check/classpath/target/classpath.txt"));
         command.addAll(List.of("-cp", classpath, "dev.tickweave.spark." + program));
         command.addAll(List.of(arguments));
         ProcessBuilder builder = new ProcessBuilder(command)

@@ -15,8 +15,8 @@ import java.util.Set;
 import java.util.concurrent.locks.LockSupport;
 
 /**
- * A real S3 server, S3Proxy, with one empty bucket. It runs as a process, from the jar that sink-writer's build fetches
- * before its integration tests, so that its libraries meet none of ours.
+ * A real S3 server, S3Proxy, with one empty bucket. It runs as a process, from the jar that this module's build fetches
+ * before any integration test, so that its libraries meet none of ours.
  */
 public final class TestBucket implements AutoCloseable {
     public static final String NAME = "bucket";
@@ -50,7 +50,7 @@ public final class TestBucket implements AutoCloseable {
                         "-XX:+UseSerialGC",
                         "-jar",
                         Checkout.root()
-                                .resolve("sink-writer/target/s3proxy.jar")
+                                .resolve("testing/testkit/target/s3proxy.jar")
                                 .toString(),
                         "--properties",
                         properties.toString())

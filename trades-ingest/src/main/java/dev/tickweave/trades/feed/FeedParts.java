@@ -2,8 +2,8 @@ package dev.tickweave.trades.feed;
 
 import dev.tickweave.core.time.Micros;
 import dev.tickweave.trades.outbox.Publisher;
-import dev.tickweave.trades.status.SourceHealth;
-import dev.tickweave.trades.venue.TradeFeed;
+import dev.tickweave.venues.protocol.SourceHealth;
+import dev.tickweave.venues.protocol.TradeFeed;
 import java.time.Clock;
 
 /**

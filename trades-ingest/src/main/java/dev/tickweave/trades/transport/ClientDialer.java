@@ -2,9 +2,9 @@ package dev.tickweave.trades.transport;
 
 import dev.tickweave.trades.feed.Dialer;
 import dev.tickweave.trades.feed.Socket;
-import dev.tickweave.trades.venue.Hosts;
-import dev.tickweave.trades.venue.Http;
-import dev.tickweave.trades.venue.VenueException;
+import dev.tickweave.venues.protocol.Hosts;
+import dev.tickweave.venues.protocol.Http;
+import dev.tickweave.venues.protocol.VenueException;
 import io.netty.handler.codec.http.HttpResponse;
 import io.netty.handler.codec.http.websocketx.WebSocketClientHandshakeException;
 import jakarta.websocket.ClientEndpointConfig;

@@ -7,7 +7,7 @@ import dev.tickweave.core.json.Json;
 import dev.tickweave.core.refusal.RefusedException;
 import dev.tickweave.core.time.Micros;
 import dev.tickweave.trades.feed.Socket;
-import dev.tickweave.trades.venue.VenueException;
+import dev.tickweave.venues.protocol.VenueException;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;

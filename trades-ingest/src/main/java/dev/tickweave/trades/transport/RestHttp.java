@@ -3,8 +3,8 @@ package dev.tickweave.trades.transport;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.tickweave.stage.polling.Reply;
-import dev.tickweave.trades.venue.Http;
-import dev.tickweave.trades.venue.VenueException;
+import dev.tickweave.venues.protocol.Http;
+import dev.tickweave.venues.protocol.VenueException;
 import jakarta.ws.rs.ProcessingException;
 import jakarta.ws.rs.client.Client;
 import jakarta.ws.rs.client.ClientBuilder;

@@ -1,4 +1,4 @@
-package dev.tickweave.sink.store;
+package dev.tickweave.core.store;
 
 import org.jspecify.annotations.Nullable;
 

@@ -1,4 +1,4 @@
-package dev.tickweave.sink.store;
+package dev.tickweave.core.store;
 
 /** One table cannot be written until someone acts, as with a conflicting schema. The store's other tables go on. */
 public final class TableRefusedException extends StoreException {

@@ -1,6 +1,6 @@
-package dev.tickweave.cli.audit;
+package dev.tickweave.history.audit;
 
-import dev.tickweave.sink.lake.LakeReader;
+import dev.tickweave.lake.LakeReader;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Statement;

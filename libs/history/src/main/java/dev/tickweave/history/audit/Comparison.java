@@ -1,4 +1,4 @@
-package dev.tickweave.cli.audit;
+package dev.tickweave.history.audit;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.tickweave.core.json.Decimals;

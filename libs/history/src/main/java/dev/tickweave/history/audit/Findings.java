@@ -1,4 +1,4 @@
-package dev.tickweave.cli.audit;
+package dev.tickweave.history.audit;
 
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

@@ -1,4 +1,4 @@
-package dev.tickweave.cli.audit;
+package dev.tickweave.history.audit;
 
 import static java.util.Objects.requireNonNull;
 

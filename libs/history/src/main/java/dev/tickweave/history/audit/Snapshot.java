@@ -1,11 +1,11 @@
-package dev.tickweave.cli.audit;
+package dev.tickweave.history.audit;
 
 import dev.tickweave.core.table.Table;
 import dev.tickweave.core.table.Tables;
 import dev.tickweave.core.time.Micros;
-import dev.tickweave.sink.lake.LakeReader;
-import dev.tickweave.sink.lake.RowFilter;
-import dev.tickweave.sink.lake.StoredTable;
+import dev.tickweave.lake.LakeReader;
+import dev.tickweave.lake.RowFilter;
+import dev.tickweave.lake.StoredTable;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;

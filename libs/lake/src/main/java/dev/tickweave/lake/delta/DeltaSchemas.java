@@ -1,4 +1,4 @@
-package dev.tickweave.sink.lake.delta;
+package dev.tickweave.lake.delta;
 
 import static java.util.Objects.requireNonNull;
 
@@ -7,7 +7,7 @@ import dev.tickweave.core.table.Column;
 import dev.tickweave.core.table.ColumnType;
 import dev.tickweave.core.table.Table;
 import dev.tickweave.core.table.Tables;
-import dev.tickweave.sink.lake.log.Conflicts;
+import dev.tickweave.lake.log.Conflicts;
 import io.delta.standalone.actions.Metadata;
 import io.delta.standalone.types.ArrayType;
 import io.delta.standalone.types.BooleanType;

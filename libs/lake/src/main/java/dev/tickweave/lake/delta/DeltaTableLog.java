@@ -1,16 +1,16 @@
-package dev.tickweave.sink.lake.delta;
+package dev.tickweave.lake.delta;
 
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.tickweave.core.json.Json;
 import dev.tickweave.core.table.Column;
 import dev.tickweave.core.table.Table;
-import dev.tickweave.sink.lake.log.Change;
-import dev.tickweave.sink.lake.log.Conflicts;
-import dev.tickweave.sink.lake.log.DataFile;
-import dev.tickweave.sink.lake.log.TableLog;
-import dev.tickweave.sink.lake.log.TableState;
-import dev.tickweave.sink.lake.objects.ObjectStore;
-import dev.tickweave.sink.lake.parquet.RowFileReader;
+import dev.tickweave.lake.log.Change;
+import dev.tickweave.lake.log.Conflicts;
+import dev.tickweave.lake.log.DataFile;
+import dev.tickweave.lake.log.TableLog;
+import dev.tickweave.lake.log.TableState;
+import dev.tickweave.lake.objects.ObjectStore;
+import dev.tickweave.lake.parquet.RowFileReader;
 import io.delta.standalone.Operation;
 import io.delta.standalone.OptimisticTransaction;
 import io.delta.standalone.actions.Action;

@@ -1,8 +1,8 @@
-package dev.tickweave.sink.lake.delta;
+package dev.tickweave.lake.delta;
 
-import dev.tickweave.sink.lake.objects.DiskStore;
-import dev.tickweave.sink.lake.objects.ObjectStore;
-import dev.tickweave.sink.lake.objects.StoredObject;
+import dev.tickweave.lake.objects.DiskStore;
+import dev.tickweave.lake.objects.ObjectStore;
+import dev.tickweave.lake.objects.StoredObject;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Iterator;

@@ -1,8 +1,8 @@
-package dev.tickweave.sink.lake.delta;
+package dev.tickweave.lake.delta;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.tickweave.sink.lake.objects.ObjectStore;
+import dev.tickweave.lake.objects.ObjectStore;
 import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;

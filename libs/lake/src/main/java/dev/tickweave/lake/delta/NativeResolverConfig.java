@@ -1,4 +1,4 @@
-package dev.tickweave.sink.lake.delta;
+package dev.tickweave.lake.delta;
 
 import com.oracle.svm.core.annotate.Substitute;
 import com.oracle.svm.core.annotate.TargetClass;

@@ -1,8 +1,8 @@
-package dev.tickweave.sink.lake.delta;
+package dev.tickweave.lake.delta;
 
-import dev.tickweave.sink.lake.objects.ObjectStream;
-import dev.tickweave.sink.lake.objects.StoredObject;
-import dev.tickweave.sink.lake.objects.Upload;
+import dev.tickweave.lake.objects.ObjectStream;
+import dev.tickweave.lake.objects.StoredObject;
+import dev.tickweave.lake.objects.Upload;
 import java.io.ByteArrayOutputStream;
 import java.io.FileNotFoundException;
 import java.io.IOException;

@@ -1,10 +1,10 @@
-package dev.tickweave.sink.lake.delta;
+package dev.tickweave.lake.delta;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.tickweave.sink.lake.objects.ObjectStore;
-import dev.tickweave.sink.lake.objects.StoredObject;
-import dev.tickweave.sink.lake.objects.Upload;
+import dev.tickweave.lake.objects.ObjectStore;
+import dev.tickweave.lake.objects.StoredObject;
+import dev.tickweave.lake.objects.Upload;
 import io.delta.storage.CloseableIterator;
 import io.delta.storage.LogStore;
 import java.io.IOException;

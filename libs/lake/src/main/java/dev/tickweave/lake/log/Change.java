@@ -1,4 +1,4 @@
-package dev.tickweave.sink.lake.log;
+package dev.tickweave.lake.log;
 
 import java.util.List;
 import java.util.Map;

@@ -1,10 +1,10 @@
-package dev.tickweave.sink.lake.log;
+package dev.tickweave.lake.log;
 
 import dev.tickweave.core.json.Labels;
+import dev.tickweave.core.store.TableRefusedException;
 import dev.tickweave.core.table.Column;
 import dev.tickweave.core.table.ColumnType;
 import dev.tickweave.core.table.Table;
-import dev.tickweave.sink.store.TableRefusedException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

@@ -1,6 +1,6 @@
-package dev.tickweave.sink.lake.log;
+package dev.tickweave.lake.log;
 
-import dev.tickweave.sink.store.TableRefusedException;
+import dev.tickweave.core.store.TableRefusedException;
 import java.net.URI;
 import java.time.LocalDate;
 import org.jspecify.annotations.Nullable;

@@ -1,4 +1,4 @@
-package dev.tickweave.sink.lake.log;
+package dev.tickweave.lake.log;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -6,8 +6,8 @@ import dev.tickweave.core.json.Json;
 import dev.tickweave.core.table.Column;
 import dev.tickweave.core.table.ColumnType;
 import dev.tickweave.core.time.Micros;
-import dev.tickweave.sink.lake.parquet.ColumnRange;
-import dev.tickweave.sink.lake.parquet.FileSummary;
+import dev.tickweave.lake.parquet.ColumnRange;
+import dev.tickweave.lake.parquet.FileSummary;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.time.DateTimeException;

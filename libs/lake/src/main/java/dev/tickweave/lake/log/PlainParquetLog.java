@@ -1,10 +1,10 @@
-package dev.tickweave.sink.lake.log;
+package dev.tickweave.lake.log;
 
 import dev.tickweave.core.table.Column;
 import dev.tickweave.core.table.Table;
-import dev.tickweave.sink.lake.objects.ObjectStore;
-import dev.tickweave.sink.lake.objects.StoredObject;
-import dev.tickweave.sink.lake.parquet.RowFileReader;
+import dev.tickweave.lake.objects.ObjectStore;
+import dev.tickweave.lake.objects.StoredObject;
+import dev.tickweave.lake.parquet.RowFileReader;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.util.HashSet;

@@ -1,8 +1,8 @@
-package dev.tickweave.sink.lake.log;
+package dev.tickweave.lake.log;
 
 import dev.tickweave.core.table.Table;
-import dev.tickweave.sink.lake.objects.ObjectStore;
-import dev.tickweave.sink.lake.objects.StoredObject;
+import dev.tickweave.lake.objects.ObjectStore;
+import dev.tickweave.lake.objects.StoredObject;
 import java.io.IOException;
 import java.time.LocalDate;
 import java.util.ArrayList;

@@ -1,8 +1,8 @@
-package dev.tickweave.sink.lake.log;
+package dev.tickweave.lake.log;
 
 import dev.tickweave.core.table.Column;
 import dev.tickweave.core.table.Table;
-import dev.tickweave.sink.lake.parquet.RowFileReader;
+import dev.tickweave.lake.parquet.RowFileReader;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;

@@ -1,4 +1,4 @@
-package dev.tickweave.sink.lake.log;
+package dev.tickweave.lake.log;
 
 import dev.tickweave.core.table.Table;
 import java.time.Duration;

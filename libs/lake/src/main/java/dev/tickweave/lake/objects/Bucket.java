@@ -1,4 +1,4 @@
-package dev.tickweave.sink.lake.objects;
+package dev.tickweave.lake.objects;
 
 import dev.tickweave.core.settings.SettingException;
 import dev.tickweave.core.settings.Settings;

@@ -1,4 +1,4 @@
-package dev.tickweave.sink.lake.objects;
+package dev.tickweave.lake.objects;
 
 import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
 import static java.nio.file.StandardOpenOption.CREATE_NEW;

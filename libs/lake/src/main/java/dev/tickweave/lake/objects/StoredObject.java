@@ -1,4 +1,4 @@
-package dev.tickweave.sink.lake.objects;
+package dev.tickweave.lake.objects;
 
 /** An entry of a listing. */
 public record StoredObject(String key, long size, long modifiedMillis) {

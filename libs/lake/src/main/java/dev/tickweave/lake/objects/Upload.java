@@ -1,4 +1,4 @@
-package dev.tickweave.sink.lake.objects;
+package dev.tickweave.lake.objects;
 
 import java.io.Closeable;
 import java.io.IOException;

@@ -1,5 +1,5 @@
 /** Where the lake's bytes live: one small interface, with a class per store. */
 @NullMarked
-package dev.tickweave.sink.lake.objects;
+package dev.tickweave.lake.objects;
 
 import org.jspecify.annotations.NullMarked;

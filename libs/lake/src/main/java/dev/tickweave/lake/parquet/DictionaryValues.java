@@ -1,4 +1,4 @@
-package dev.tickweave.sink.lake.parquet;
+package dev.tickweave.lake.parquet;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 

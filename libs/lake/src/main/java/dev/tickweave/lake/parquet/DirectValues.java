@@ -1,4 +1,4 @@
-package dev.tickweave.sink.lake.parquet;
+package dev.tickweave.lake.parquet;
 
 import dev.tickweave.core.table.ColumnType;
 import org.apache.parquet.bytes.BytesInput;

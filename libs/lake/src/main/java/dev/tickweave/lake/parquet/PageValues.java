@@ -1,4 +1,4 @@
-package dev.tickweave.sink.lake.parquet;
+package dev.tickweave.lake.parquet;
 
 import java.io.IOException;
 import org.apache.parquet.bytes.BytesInput;

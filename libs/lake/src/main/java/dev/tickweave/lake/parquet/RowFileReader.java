@@ -1,8 +1,8 @@
-package dev.tickweave.sink.lake.parquet;
+package dev.tickweave.lake.parquet;
 
 import dev.tickweave.core.table.Column;
-import dev.tickweave.sink.lake.objects.ObjectStore;
-import dev.tickweave.sink.lake.objects.ObjectStream;
+import dev.tickweave.lake.objects.ObjectStore;
+import dev.tickweave.lake.objects.ObjectStream;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.HashMap;

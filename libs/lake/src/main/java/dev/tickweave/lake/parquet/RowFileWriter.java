@@ -1,8 +1,8 @@
-package dev.tickweave.sink.lake.parquet;
+package dev.tickweave.lake.parquet;
 
 import dev.tickweave.core.table.Column;
 import dev.tickweave.core.table.ColumnType;
-import dev.tickweave.sink.lake.objects.Upload;
+import dev.tickweave.lake.objects.Upload;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayList;

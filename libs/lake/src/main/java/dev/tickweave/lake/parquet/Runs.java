@@ -1,4 +1,4 @@
-package dev.tickweave.sink.lake.parquet;
+package dev.tickweave.lake.parquet;
 
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

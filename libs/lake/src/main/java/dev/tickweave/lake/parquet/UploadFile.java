@@ -1,6 +1,6 @@
-package dev.tickweave.sink.lake.parquet;
+package dev.tickweave.lake.parquet;
 
-import dev.tickweave.sink.lake.objects.Upload;
+import dev.tickweave.lake.objects.Upload;
 import java.io.Closeable;
 import java.io.IOException;
 import org.apache.parquet.io.OutputFile;

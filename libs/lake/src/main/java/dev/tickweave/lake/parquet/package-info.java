@@ -1,5 +1,5 @@
 /** Parquet files, written and read column by column. */
 @NullMarked
-package dev.tickweave.sink.lake.parquet;
+package dev.tickweave.lake.parquet;
 
 import org.jspecify.annotations.NullMarked;

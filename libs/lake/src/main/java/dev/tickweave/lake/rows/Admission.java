@@ -1,12 +1,12 @@
-package dev.tickweave.sink.lake.rows;
+package dev.tickweave.lake.rows;
 
 import dev.tickweave.core.json.Decimals;
+import dev.tickweave.core.store.Delivery;
 import dev.tickweave.core.table.ColumnType;
 import dev.tickweave.core.table.RowBatch;
 import dev.tickweave.core.table.Table;
 import dev.tickweave.core.time.Micros;
-import dev.tickweave.sink.lake.log.FileStatistics;
-import dev.tickweave.sink.store.Delivery;
+import dev.tickweave.lake.log.FileStatistics;
 import java.math.BigDecimal;
 import java.time.LocalDate;
 import java.util.LinkedHashMap;

@@ -1,10 +1,10 @@
-package dev.tickweave.sink.lake.rows;
+package dev.tickweave.lake.rows;
 
 import dev.tickweave.core.table.Column;
 import dev.tickweave.core.table.RowBatch;
-import dev.tickweave.sink.lake.log.Change;
-import dev.tickweave.sink.lake.log.DataFile;
-import dev.tickweave.sink.lake.log.TableState;
+import dev.tickweave.lake.log.Change;
+import dev.tickweave.lake.log.DataFile;
+import dev.tickweave.lake.log.TableState;
 import java.io.IOException;
 import java.time.LocalDate;
 import java.util.ArrayList;

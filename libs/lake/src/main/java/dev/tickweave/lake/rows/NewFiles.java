@@ -1,16 +1,16 @@
-package dev.tickweave.sink.lake.rows;
+package dev.tickweave.lake.rows;
 
 import static java.util.Objects.requireNonNull;
 
 import dev.tickweave.core.table.Column;
-import dev.tickweave.sink.lake.log.DataFile;
-import dev.tickweave.sink.lake.log.FileStatistics;
-import dev.tickweave.sink.lake.log.TableFolder;
-import dev.tickweave.sink.lake.log.TableState;
-import dev.tickweave.sink.lake.objects.ObjectStore;
-import dev.tickweave.sink.lake.parquet.Cells;
-import dev.tickweave.sink.lake.parquet.FileSummary;
-import dev.tickweave.sink.lake.parquet.RowFileWriter;
+import dev.tickweave.lake.log.DataFile;
+import dev.tickweave.lake.log.FileStatistics;
+import dev.tickweave.lake.log.TableFolder;
+import dev.tickweave.lake.log.TableState;
+import dev.tickweave.lake.objects.ObjectStore;
+import dev.tickweave.lake.parquet.Cells;
+import dev.tickweave.lake.parquet.FileSummary;
+import dev.tickweave.lake.parquet.RowFileWriter;
 import java.io.Closeable;
 import java.io.IOException;
 import java.time.Clock;

@@ -1,17 +1,17 @@
-package dev.tickweave.sink.lake.rows;
+package dev.tickweave.lake.rows;
 
 import dev.tickweave.core.table.Column;
 import dev.tickweave.core.table.RowBatch;
 import dev.tickweave.core.table.Table;
-import dev.tickweave.sink.lake.log.Change;
-import dev.tickweave.sink.lake.log.DataFile;
-import dev.tickweave.sink.lake.log.FileStatistics;
-import dev.tickweave.sink.lake.log.TableLog;
-import dev.tickweave.sink.lake.log.TableState;
-import dev.tickweave.sink.lake.parquet.Cells;
-import dev.tickweave.sink.lake.parquet.ColumnRange;
-import dev.tickweave.sink.lake.parquet.RowBlock;
-import dev.tickweave.sink.lake.parquet.RowFileReader;
+import dev.tickweave.lake.log.Change;
+import dev.tickweave.lake.log.DataFile;
+import dev.tickweave.lake.log.FileStatistics;
+import dev.tickweave.lake.log.TableLog;
+import dev.tickweave.lake.log.TableState;
+import dev.tickweave.lake.parquet.Cells;
+import dev.tickweave.lake.parquet.ColumnRange;
+import dev.tickweave.lake.parquet.RowBlock;
+import dev.tickweave.lake.parquet.RowFileReader;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.time.LocalDate;

@@ -1,19 +1,19 @@
-package dev.tickweave.sink.lake.rows;
+package dev.tickweave.lake.rows;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.tickweave.core.store.Advance;
+import dev.tickweave.core.store.Delivery;
+import dev.tickweave.core.store.Shard;
 import dev.tickweave.core.table.Column;
 import dev.tickweave.core.table.Table;
-import dev.tickweave.sink.lake.log.Change;
-import dev.tickweave.sink.lake.log.Conflicts;
-import dev.tickweave.sink.lake.log.DataFile;
-import dev.tickweave.sink.lake.log.TableFolder;
-import dev.tickweave.sink.lake.log.TableLog;
-import dev.tickweave.sink.lake.log.TableState;
-import dev.tickweave.sink.lake.objects.ObjectStore;
-import dev.tickweave.sink.store.Advance;
-import dev.tickweave.sink.store.Delivery;
-import dev.tickweave.sink.store.Shard;
+import dev.tickweave.lake.log.Change;
+import dev.tickweave.lake.log.Conflicts;
+import dev.tickweave.lake.log.DataFile;
+import dev.tickweave.lake.log.TableFolder;
+import dev.tickweave.lake.log.TableLog;
+import dev.tickweave.lake.log.TableState;
+import dev.tickweave.lake.objects.ObjectStore;
 import java.io.IOException;
 import java.time.Clock;
 import java.util.HashSet;

@@ -1,5 +1,5 @@
 /** Turns rows into data files, and data files into commits. */
 @NullMarked
-package dev.tickweave.sink.lake.rows;
+package dev.tickweave.lake.rows;
 
 import org.jspecify.annotations.NullMarked;

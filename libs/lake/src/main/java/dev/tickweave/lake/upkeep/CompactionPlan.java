@@ -1,6 +1,6 @@
-package dev.tickweave.sink.lake.upkeep;
+package dev.tickweave.lake.upkeep;
 
-import dev.tickweave.sink.lake.log.DataFile;
+import dev.tickweave.lake.log.DataFile;
 import java.time.Duration;
 import java.time.LocalDate;
 import java.util.Arrays;

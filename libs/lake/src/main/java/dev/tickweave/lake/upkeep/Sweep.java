@@ -1,10 +1,10 @@
-package dev.tickweave.sink.lake.upkeep;
+package dev.tickweave.lake.upkeep;
 
-import dev.tickweave.sink.lake.log.TableFolder;
-import dev.tickweave.sink.lake.log.TableLog;
-import dev.tickweave.sink.lake.objects.DiskStore;
-import dev.tickweave.sink.lake.objects.ObjectStore;
-import dev.tickweave.sink.lake.objects.StoredObject;
+import dev.tickweave.lake.log.TableFolder;
+import dev.tickweave.lake.log.TableLog;
+import dev.tickweave.lake.objects.DiskStore;
+import dev.tickweave.lake.objects.ObjectStore;
+import dev.tickweave.lake.objects.StoredObject;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.Collections;

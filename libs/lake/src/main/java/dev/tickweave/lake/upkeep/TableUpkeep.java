@@ -1,11 +1,11 @@
-package dev.tickweave.sink.lake.upkeep;
+package dev.tickweave.lake.upkeep;
 
-import dev.tickweave.sink.lake.log.Change;
-import dev.tickweave.sink.lake.log.DataFile;
-import dev.tickweave.sink.lake.log.TableLog;
-import dev.tickweave.sink.lake.log.TableState;
-import dev.tickweave.sink.lake.objects.ObjectStore;
-import dev.tickweave.sink.lake.rows.NewFiles;
+import dev.tickweave.lake.log.Change;
+import dev.tickweave.lake.log.DataFile;
+import dev.tickweave.lake.log.TableLog;
+import dev.tickweave.lake.log.TableState;
+import dev.tickweave.lake.objects.ObjectStore;
+import dev.tickweave.lake.rows.NewFiles;
 import java.io.Closeable;
 import java.io.IOException;
 import java.time.Clock;

@@ -1,5 +1,5 @@
 /** Keeps a table healthy: few files, a short log and no litter. */
 @NullMarked
-package dev.tickweave.sink.lake.upkeep;
+package dev.tickweave.lake.upkeep;
 
 import org.jspecify.annotations.NullMarked;

@@ -1,8 +1,8 @@
-package dev.tickweave.sink.lake.upkeep;
+package dev.tickweave.lake.upkeep;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tickweave.sink.lake.log.DataFile;
+import dev.tickweave.lake.log.DataFile;
 import java.time.Duration;
 import java.time.LocalDate;
 import java.util.ArrayList;

@@ -1,4 +1,4 @@
-package dev.tickweave.fred.observations;
+package dev.tickweave.recordings.macro;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.tickweave.core.json.Fields;

@@ -1,4 +1,4 @@
-package dev.tickweave.fred.observations;
+package dev.tickweave.recordings.macro;
 
 import dev.tickweave.core.macro.Frequency;
 import java.time.LocalDate;

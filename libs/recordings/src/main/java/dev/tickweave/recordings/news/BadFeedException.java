@@ -1,4 +1,4 @@
-package dev.tickweave.news.feeds;
+package dev.tickweave.recordings.news;
 
 /** A document that is no readable RSS or Atom feed. */
 public final class BadFeedException extends RuntimeException {

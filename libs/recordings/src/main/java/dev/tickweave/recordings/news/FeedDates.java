@@ -1,4 +1,4 @@
-package dev.tickweave.news.feeds;
+package dev.tickweave.recordings.news;
 
 import java.time.DateTimeException;
 import java.time.LocalDateTime;

@@ -1,4 +1,4 @@
-package dev.tickweave.news.feeds;
+package dev.tickweave.recordings.news;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -12,13 +12,13 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Decodes a fetched feed. Servers often get the charset wrong, so what is valid UTF-8 is taken for it. */
-final class FeedText {
+public final class FeedText {
     private static final Pattern CHARSET = Pattern.compile("(?i)charset=\"?([A-Za-z][\\w.:-]*)");
     private static final Charset WESTERN = Charset.forName("windows-1252");
 
     private FeedText() {}
 
-    static String decode(byte[] body, String contentType) {
+    public static String decode(byte[] body, String contentType) {
         try {
             return UTF_8.newDecoder().decode(ByteBuffer.wrap(body)).toString().replace("\uFEFF", "");
         } catch (CharacterCodingException e) {

@@ -1,4 +1,4 @@
-package dev.tickweave.news.feeds;
+package dev.tickweave.recordings.news;
 
 import com.rometools.rome.feed.WireFeed;
 import com.rometools.rome.feed.atom.Content;
@@ -9,7 +9,6 @@ import com.rometools.rome.feed.rss.Channel;
 import com.rometools.rome.feed.rss.Item;
 import com.rometools.rome.io.FeedException;
 import com.rometools.rome.io.WireFeedInput;
-import dev.tickweave.news.story.Story;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;

@@ -1,8 +1,7 @@
-package dev.tickweave.news.newsapi;
+package dev.tickweave.recordings.news;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.tickweave.core.json.Fields;
-import dev.tickweave.news.story.Story;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;

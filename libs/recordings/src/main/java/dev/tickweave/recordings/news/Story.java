@@ -1,4 +1,4 @@
-package dev.tickweave.news.story;
+package dev.tickweave.recordings.news;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.tickweave.core.json.Fields;

@@ -1,5 +1,5 @@
-/** What NewsAPI and feeds have in common: an entry, not yet checked. */
+/** Reads feeds and the replies of NewsAPI, whether polled or saved. */
 @NullMarked
-package dev.tickweave.news.story;
+package dev.tickweave.recordings.news;
 
 import org.jspecify.annotations.NullMarked;

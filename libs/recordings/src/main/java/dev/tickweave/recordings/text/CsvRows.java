@@ -1,4 +1,4 @@
-package dev.tickweave.cli.recordings.text;
+package dev.tickweave.recordings.text;
 
 import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvReader;

@@ -1,4 +1,4 @@
-package dev.tickweave.cli.recordings.text;
+package dev.tickweave.recordings.text;
 
 import dev.tickweave.core.json.Decimals;
 import dev.tickweave.core.refusal.Refusal;

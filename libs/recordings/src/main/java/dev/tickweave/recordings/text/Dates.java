@@ -1,9 +1,9 @@
-package dev.tickweave.cli.recordings.text;
+package dev.tickweave.recordings.text;
 
-import dev.tickweave.cli.recordings.text.Spelling.DateOrder;
 import dev.tickweave.core.refusal.Refusal;
 import dev.tickweave.core.refusal.RefusedException;
 import dev.tickweave.core.time.Micros;
+import dev.tickweave.recordings.text.Spelling.DateOrder;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.text.Normalizer;

@@ -1,4 +1,4 @@
-package dev.tickweave.cli.recordings.text;
+package dev.tickweave.recordings.text;
 
 import com.fasterxml.jackson.core.JacksonException;
 import com.fasterxml.jackson.core.JsonParser;

@@ -1,9 +1,9 @@
-package dev.tickweave.cli.recordings.text;
+package dev.tickweave.recordings.text;
 
-import dev.tickweave.cli.recordings.text.Spelling.DecimalMark;
 import dev.tickweave.core.json.Decimals;
 import dev.tickweave.core.refusal.Refusal;
 import dev.tickweave.core.refusal.RefusedException;
+import dev.tickweave.recordings.text.Spelling.DecimalMark;
 import java.math.BigDecimal;
 import java.text.Normalizer;
 import java.util.Objects;

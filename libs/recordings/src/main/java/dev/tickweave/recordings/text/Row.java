@@ -1,4 +1,4 @@
-package dev.tickweave.cli.recordings.text;
+package dev.tickweave.recordings.text;
 
 import java.util.Arrays;
 import java.util.List;

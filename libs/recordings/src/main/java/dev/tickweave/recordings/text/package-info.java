@@ -1,5 +1,5 @@
 /** Text, CSV and JSON as people save them, whatever they hold. Faults are thrown as a RefusedException. */
 @NullMarked
-package dev.tickweave.cli.recordings.text;
+package dev.tickweave.recordings.text;
 
 import org.jspecify.annotations.NullMarked;

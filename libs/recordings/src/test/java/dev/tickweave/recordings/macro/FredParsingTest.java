@@ -1,4 +1,4 @@
-package dev.tickweave.fred.observations;
+package dev.tickweave.recordings.macro;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;

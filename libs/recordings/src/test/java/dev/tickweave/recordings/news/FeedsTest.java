@@ -1,11 +1,9 @@
-package dev.tickweave.news.feeds;
+package dev.tickweave.recordings.news;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.tickweave.core.time.Micros;
-import dev.tickweave.news.Pages;
-import dev.tickweave.news.story.Story;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -63,21 +61,21 @@ class FeedsTest {
                 "2026-01-31T08:00:00Z"
             })
     void datesAreReadAsOutletsWriteThem(String date) {
-        Story story = Feeds.read(Pages.rss("News").replace("Sat, 31 Jan 2026 08:00:00 +0000", date))
+        Story story = Feeds.read(rss("News").replace("Sat, 31 Jan 2026 08:00:00 +0000", date))
                 .get(0);
         assertThat(Micros.toIso(story.recorded().publishedMicros())).isEqualTo("2026-01-31T08:00:00Z");
     }
 
     @Test
     void impossibleDateIsRefusedAndNotRolledOver() {
-        Story story = Feeds.read(Pages.rss("News").replace("31 Jan", "31 Feb")).get(0);
+        Story story = Feeds.read(rss("News").replace("31 Jan", "31 Feb")).get(0);
         assertThatThrownBy(story::recorded).hasMessageContaining("31 Feb 2026").hasMessageContaining("is not a time");
     }
 
     @Test
     void trackingParametersDoNotMakeASecondArticle() {
-        Story plain = Feeds.read(Pages.rss("News")).get(0);
-        Story tracked = Feeds.read(Pages.rss("News").replace("</link>", "?utm_source=rss&utm_medium=feed</link>"))
+        Story plain = Feeds.read(rss("News")).get(0);
+        Story tracked = Feeds.read(rss("News").replace("</link>", "?utm_source=rss&utm_medium=feed</link>"))
                 .get(0);
         assertThat(tracked.recorded().id()).isEqualTo(plain.recorded().id());
     }
@@ -85,7 +83,7 @@ class FeedsTest {
     @Test
     void doctypeIsRefusedBeforeAnyEntityIsRead(@TempDir Path folder) throws IOException {
         Path file = Files.writeString(folder.resolve("private.txt"), "private");
-        String feed = "<!DOCTYPE rss [<!ENTITY x SYSTEM \"" + file.toUri() + "\">]>" + Pages.rss("&x;");
+        String feed = "<!DOCTYPE rss [<!ENTITY x SYSTEM \"" + file.toUri() + "\">]>" + rss("&x;");
         assertThatThrownBy(() -> Feeds.read(feed)).hasMessageContaining("DTDs off");
     }
 
@@ -97,5 +95,11 @@ class FeedsTest {
     @Test
     void faultIsPlacedOnItsLine() {
         assertThatThrownBy(() -> Feeds.read("\n\n<rss>\n<channel></rss>")).hasMessageStartingWith("line 4: ");
+    }
+
+    private static String rss(String title) {
+        return "<rss version=\"2.0\"><channel><title>Daily Coin</title><item><title>" + title
+                + "</title><link>https://example.com/story</link>"
+                + "<pubDate>Sat, 31 Jan 2026 08:00:00 +0000</pubDate></item></channel></rss>";
     }
 }

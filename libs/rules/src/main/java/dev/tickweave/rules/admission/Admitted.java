@@ -1,4 +1,4 @@
-package dev.tickweave.enricher.admission;
+package dev.tickweave.rules.admission;
 
 import static java.util.Objects.requireNonNull;
 

@@ -1,12 +1,12 @@
-package dev.tickweave.enricher.admission;
+package dev.tickweave.rules.admission;
 
 import dev.tickweave.core.refusal.RefusedException;
 import dev.tickweave.core.signal.Signal;
 import dev.tickweave.core.signal.SignalJson;
-import dev.tickweave.enricher.task.Address;
-import dev.tickweave.enricher.task.Input;
-import dev.tickweave.enricher.task.Outbox;
-import dev.tickweave.enricher.task.Step;
+import dev.tickweave.rules.task.Address;
+import dev.tickweave.rules.task.Input;
+import dev.tickweave.rules.task.Outbox;
+import dev.tickweave.rules.task.Step;
 
 /** Sends each signal to the task that owns its instrument, and a flush to every task. */
 public final class SignalAdmission implements Step {

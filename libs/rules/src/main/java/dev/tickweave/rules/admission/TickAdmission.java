@@ -1,4 +1,4 @@
-package dev.tickweave.enricher.admission;
+package dev.tickweave.rules.admission;
 
 import dev.tickweave.core.kafka.Topics;
 import dev.tickweave.core.market.Instrument;
@@ -7,10 +7,10 @@ import dev.tickweave.core.refusal.RefusedException;
 import dev.tickweave.core.table.RowBatchBuilder;
 import dev.tickweave.core.table.Tables;
 import dev.tickweave.core.time.Times;
-import dev.tickweave.enricher.task.Address;
-import dev.tickweave.enricher.task.Input;
-import dev.tickweave.enricher.task.Outbox;
-import dev.tickweave.enricher.task.Step;
+import dev.tickweave.rules.task.Address;
+import dev.tickweave.rules.task.Input;
+import dev.tickweave.rules.task.Outbox;
+import dev.tickweave.rules.task.Step;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;

@@ -1,5 +1,5 @@
 /** Validates what arrives, and routes it to the task that owns its instrument. */
 @NullMarked
-package dev.tickweave.enricher.admission;
+package dev.tickweave.rules.admission;
 
 import org.jspecify.annotations.NullMarked;

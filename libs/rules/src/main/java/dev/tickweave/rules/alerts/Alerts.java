@@ -1,4 +1,4 @@
-package dev.tickweave.enricher.alerts;
+package dev.tickweave.rules.alerts;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -7,9 +7,9 @@ import dev.tickweave.core.json.Json;
 import dev.tickweave.core.json.StableId;
 import dev.tickweave.core.market.Instrument;
 import dev.tickweave.core.time.Micros;
-import dev.tickweave.enricher.context.AssetNews;
-import dev.tickweave.enricher.context.Headline;
-import dev.tickweave.enricher.task.Outbox;
+import dev.tickweave.rules.context.AssetNews;
+import dev.tickweave.rules.context.Headline;
+import dev.tickweave.rules.task.Outbox;
 import java.math.BigDecimal;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

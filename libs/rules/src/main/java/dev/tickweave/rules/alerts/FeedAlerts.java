@@ -1,13 +1,13 @@
-package dev.tickweave.enricher.alerts;
+package dev.tickweave.rules.alerts;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.tickweave.core.json.Json;
 import dev.tickweave.core.signal.Hole;
 import dev.tickweave.core.signal.Signal;
 import dev.tickweave.core.time.Micros;
-import dev.tickweave.enricher.candles.Minute;
-import dev.tickweave.enricher.candles.MinuteHistory;
-import dev.tickweave.enricher.task.Journal;
+import dev.tickweave.rules.candles.Minute;
+import dev.tickweave.rules.candles.MinuteHistory;
+import dev.tickweave.rules.task.Journal;
 import java.math.BigDecimal;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;

@@ -1,4 +1,4 @@
-package dev.tickweave.enricher.alerts;
+package dev.tickweave.rules.alerts;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.tickweave.core.json.Decimals;
@@ -6,7 +6,7 @@ import dev.tickweave.core.json.Json;
 import dev.tickweave.core.market.Tick;
 import dev.tickweave.core.market.Trade;
 import dev.tickweave.core.time.Micros;
-import dev.tickweave.enricher.task.Journal;
+import dev.tickweave.rules.task.Journal;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;

@@ -1,4 +1,4 @@
-package dev.tickweave.enricher.alerts;
+package dev.tickweave.rules.alerts;
 
 import dev.tickweave.core.binary.BinaryReader;
 import dev.tickweave.core.binary.BinaryWriter;

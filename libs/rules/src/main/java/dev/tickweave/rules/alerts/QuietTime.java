@@ -1,6 +1,6 @@
-package dev.tickweave.enricher.alerts;
+package dev.tickweave.rules.alerts;
 
-import dev.tickweave.enricher.task.Journal;
+import dev.tickweave.rules.task.Journal;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Iterator;

@@ -1,11 +1,11 @@
-package dev.tickweave.enricher.alerts;
+package dev.tickweave.rules.alerts;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.tickweave.core.json.Json;
 import dev.tickweave.core.time.Micros;
-import dev.tickweave.enricher.candles.Minute;
-import dev.tickweave.enricher.joins.Moves;
-import dev.tickweave.enricher.task.Journal;
+import dev.tickweave.rules.candles.Minute;
+import dev.tickweave.rules.joins.Moves;
+import dev.tickweave.rules.task.Journal;
 import java.math.BigDecimal;
 import java.util.Locale;
 

@@ -1,5 +1,5 @@
 /** Alerts, each with the evidence for it. */
 @NullMarked
-package dev.tickweave.enricher.alerts;
+package dev.tickweave.rules.alerts;
 
 import org.jspecify.annotations.NullMarked;

@@ -1,4 +1,4 @@
-package dev.tickweave.enricher.candles;
+package dev.tickweave.rules.candles;
 
 import dev.tickweave.core.binary.BinaryReader;
 import dev.tickweave.core.binary.BinaryWriter;

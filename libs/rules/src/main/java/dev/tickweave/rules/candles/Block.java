@@ -1,11 +1,11 @@
-package dev.tickweave.enricher.candles;
+package dev.tickweave.rules.candles;
 
 import dev.tickweave.core.binary.BinaryReader;
 import dev.tickweave.core.binary.BinaryWriter;
 import dev.tickweave.core.market.Origin;
 import dev.tickweave.core.market.Tick;
 import dev.tickweave.core.time.Micros;
-import dev.tickweave.enricher.gaps.Patience;
+import dev.tickweave.rules.gaps.Patience;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;

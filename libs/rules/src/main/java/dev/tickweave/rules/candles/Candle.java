@@ -1,9 +1,9 @@
-package dev.tickweave.enricher.candles;
+package dev.tickweave.rules.candles;
 
 import dev.tickweave.core.binary.BinaryReader;
 import dev.tickweave.core.binary.BinaryWriter;
 import dev.tickweave.core.time.Micros;
-import dev.tickweave.enricher.gaps.Coverage;
+import dev.tickweave.rules.gaps.Coverage;
 import org.jspecify.annotations.Nullable;
 
 /** One window's bar, and what has been published about it. */

@@ -1,13 +1,13 @@
-package dev.tickweave.enricher.candles;
+package dev.tickweave.rules.candles;
 
 import dev.tickweave.core.json.Labels;
 import dev.tickweave.core.market.Instrument;
 import dev.tickweave.core.table.Tables;
 import dev.tickweave.core.time.Micros;
-import dev.tickweave.enricher.context.AssetNews;
-import dev.tickweave.enricher.context.Headline;
-import dev.tickweave.enricher.context.MacroHistory;
-import dev.tickweave.enricher.task.Outbox;
+import dev.tickweave.rules.context.AssetNews;
+import dev.tickweave.rules.context.Headline;
+import dev.tickweave.rules.context.MacroHistory;
+import dev.tickweave.rules.task.Outbox;
 import java.util.List;
 import java.util.Objects;
 import java.util.OptionalDouble;

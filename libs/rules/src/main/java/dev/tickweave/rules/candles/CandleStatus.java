@@ -1,4 +1,4 @@
-package dev.tickweave.enricher.candles;
+package dev.tickweave.rules.candles;
 
 /** What a candle says about itself. The order is stored, so new values go last. */
 enum CandleStatus {

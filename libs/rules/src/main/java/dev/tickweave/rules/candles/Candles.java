@@ -1,4 +1,4 @@
-package dev.tickweave.enricher.candles;
+package dev.tickweave.rules.candles;
 
 import static java.util.Objects.requireNonNull;
 
@@ -8,8 +8,8 @@ import dev.tickweave.core.market.Tick;
 import dev.tickweave.core.market.Trade;
 import dev.tickweave.core.refusal.Refusal;
 import dev.tickweave.core.time.Micros;
-import dev.tickweave.enricher.gaps.Coverage;
-import dev.tickweave.enricher.task.Journal;
+import dev.tickweave.rules.gaps.Coverage;
+import dev.tickweave.rules.task.Journal;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashSet;

@@ -1,4 +1,4 @@
-package dev.tickweave.enricher.candles;
+package dev.tickweave.rules.candles;
 
 /** What is remembered of a minute that had ticks. For quotes, the ids are times and the volume is zero. */
 public record Minute(long startMicros, long firstId, long lastId, double close, double volume) {

@@ -1,7 +1,7 @@
-package dev.tickweave.enricher.candles;
+package dev.tickweave.rules.candles;
 
 import dev.tickweave.core.time.Micros;
-import dev.tickweave.enricher.task.Journal;
+import dev.tickweave.rules.task.Journal;
 import java.util.Comparator;
 import java.util.Iterator;
 import java.util.LinkedHashSet;

@@ -1,6 +1,6 @@
-package dev.tickweave.enricher.candles;
+package dev.tickweave.rules.candles;
 
-import dev.tickweave.enricher.task.Journal;
+import dev.tickweave.rules.task.Journal;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;

@@ -1,5 +1,5 @@
 /** Candles, and the status that says whether each is proved whole. */
 @NullMarked
-package dev.tickweave.enricher.candles;
+package dev.tickweave.rules.candles;
 
 import org.jspecify.annotations.NullMarked;

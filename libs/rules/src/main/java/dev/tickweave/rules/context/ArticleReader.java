@@ -1,9 +1,9 @@
-package dev.tickweave.enricher.context;
+package dev.tickweave.rules.context;
 
 import dev.tickweave.core.news.Article;
 import dev.tickweave.core.news.ArticleJson;
 import dev.tickweave.core.time.Times;
-import dev.tickweave.enricher.task.Input;
+import dev.tickweave.rules.task.Input;
 import dev.tickweave.sentiment.AssetTagger;
 import dev.tickweave.sentiment.HeadlineScorer;
 import java.util.List;

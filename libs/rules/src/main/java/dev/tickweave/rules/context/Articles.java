@@ -1,6 +1,6 @@
-package dev.tickweave.enricher.context;
+package dev.tickweave.rules.context;
 
-import dev.tickweave.enricher.task.Journal;
+import dev.tickweave.rules.task.Journal;
 import java.util.HashMap;
 import java.util.Map;
 

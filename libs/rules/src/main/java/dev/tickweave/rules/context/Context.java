@@ -1,4 +1,4 @@
-package dev.tickweave.enricher.context;
+package dev.tickweave.rules.context;
 
 import dev.tickweave.core.json.Labels;
 import dev.tickweave.core.kafka.Topics;
@@ -10,9 +10,9 @@ import dev.tickweave.core.refusal.RefusedException;
 import dev.tickweave.core.table.Tables;
 import dev.tickweave.core.time.Micros;
 import dev.tickweave.core.time.Times;
-import dev.tickweave.enricher.task.Input;
-import dev.tickweave.enricher.task.Journal;
-import dev.tickweave.enricher.task.Outbox;
+import dev.tickweave.rules.task.Input;
+import dev.tickweave.rules.task.Journal;
+import dev.tickweave.rules.task.Outbox;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Consumer;

@@ -1,7 +1,7 @@
-package dev.tickweave.enricher.context;
+package dev.tickweave.rules.context;
 
 import dev.tickweave.core.table.DeadLetter;
-import dev.tickweave.enricher.task.Input;
+import dev.tickweave.rules.task.Input;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.apache.kafka.common.TopicPartition;

@@ -1,4 +1,4 @@
-package dev.tickweave.enricher.context;
+package dev.tickweave.rules.context;
 
 import static java.util.Objects.requireNonNull;
 

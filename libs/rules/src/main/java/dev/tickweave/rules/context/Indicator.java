@@ -1,4 +1,4 @@
-package dev.tickweave.enricher.context;
+package dev.tickweave.rules.context;
 
 import dev.tickweave.core.json.Decimals;
 import dev.tickweave.core.macro.KnownBy;

@@ -1,4 +1,4 @@
-package dev.tickweave.enricher.context;
+package dev.tickweave.rules.context;
 
 import static java.util.Objects.requireNonNull;
 
@@ -6,7 +6,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.tickweave.core.json.Json;
 import dev.tickweave.core.macro.KnownBy;
 import dev.tickweave.core.macro.MacroValue;
-import dev.tickweave.enricher.task.Journal;
+import dev.tickweave.rules.task.Journal;
 import java.math.BigDecimal;
 import java.util.HashMap;
 import java.util.Map;

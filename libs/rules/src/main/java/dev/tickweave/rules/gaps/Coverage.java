@@ -1,7 +1,7 @@
-package dev.tickweave.enricher.gaps;
+package dev.tickweave.rules.gaps;
 
 import dev.tickweave.core.signal.Signal;
-import dev.tickweave.enricher.task.Journal;
+import dev.tickweave.rules.task.Journal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

@@ -1,4 +1,4 @@
-package dev.tickweave.enricher.gaps;
+package dev.tickweave.rules.gaps;
 
 import dev.tickweave.core.binary.BinaryReader;
 import dev.tickweave.core.binary.BinaryWriter;

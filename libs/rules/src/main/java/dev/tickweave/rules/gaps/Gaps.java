@@ -1,4 +1,4 @@
-package dev.tickweave.enricher.gaps;
+package dev.tickweave.rules.gaps;
 
 import dev.tickweave.core.kafka.Topics;
 import dev.tickweave.core.market.Instrument;
@@ -7,9 +7,9 @@ import dev.tickweave.core.signal.Signal;
 import dev.tickweave.core.signal.SignalJson;
 import dev.tickweave.core.table.Tables;
 import dev.tickweave.core.time.Micros;
-import dev.tickweave.enricher.task.Address;
-import dev.tickweave.enricher.task.Journal;
-import dev.tickweave.enricher.task.Outbox;
+import dev.tickweave.rules.task.Address;
+import dev.tickweave.rules.task.Journal;
+import dev.tickweave.rules.task.Outbox;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;

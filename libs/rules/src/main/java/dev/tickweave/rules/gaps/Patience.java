@@ -1,4 +1,4 @@
-package dev.tickweave.enricher.gaps;
+package dev.tickweave.rules.gaps;
 
 import dev.tickweave.core.market.Origin;
 import dev.tickweave.core.time.Micros;

@@ -1,11 +1,11 @@
-package dev.tickweave.enricher.gaps;
+package dev.tickweave.rules.gaps;
 
 import static java.util.Objects.requireNonNull;
 
 import dev.tickweave.core.market.Trade;
 import dev.tickweave.core.refusal.Refusal;
 import dev.tickweave.core.time.Micros;
-import dev.tickweave.enricher.task.Journal;
+import dev.tickweave.rules.task.Journal;
 import java.math.BigDecimal;
 import java.util.Collection;
 import java.util.HashSet;

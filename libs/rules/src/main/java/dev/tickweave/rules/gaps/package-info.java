@@ -1,5 +1,5 @@
 /** Trade ids: which were seen, which are missing, and what that proves. */
 @NullMarked
-package dev.tickweave.enricher.gaps;
+package dev.tickweave.rules.gaps;
 
 import org.jspecify.annotations.NullMarked;

@@ -1,13 +1,13 @@
-package dev.tickweave.enricher.joins;
+package dev.tickweave.rules.joins;
 
 import dev.tickweave.core.market.Instrument;
 import dev.tickweave.core.table.Tables;
 import dev.tickweave.core.time.Micros;
-import dev.tickweave.enricher.candles.Minute;
-import dev.tickweave.enricher.context.AssetNews;
-import dev.tickweave.enricher.context.Headline;
-import dev.tickweave.enricher.task.Journal;
-import dev.tickweave.enricher.task.Outbox;
+import dev.tickweave.rules.candles.Minute;
+import dev.tickweave.rules.context.AssetNews;
+import dev.tickweave.rules.context.Headline;
+import dev.tickweave.rules.task.Journal;
+import dev.tickweave.rules.task.Outbox;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;

@@ -1,10 +1,10 @@
-package dev.tickweave.enricher.joins;
+package dev.tickweave.rules.joins;
 
 import dev.tickweave.core.time.Micros;
-import dev.tickweave.enricher.candles.Candles;
-import dev.tickweave.enricher.candles.Minute;
-import dev.tickweave.enricher.candles.MinuteHistory;
-import dev.tickweave.enricher.gaps.SeenTradeIds;
+import dev.tickweave.rules.candles.Candles;
+import dev.tickweave.rules.candles.Minute;
+import dev.tickweave.rules.candles.MinuteHistory;
+import dev.tickweave.rules.gaps.SeenTradeIds;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import org.jspecify.annotations.Nullable;

@@ -1,4 +1,4 @@
-package dev.tickweave.enricher.joins;
+package dev.tickweave.rules.joins;
 
 import static java.util.Objects.requireNonNull;
 
@@ -6,9 +6,9 @@ import dev.tickweave.core.binary.BinaryReader;
 import dev.tickweave.core.binary.BinaryWriter;
 import dev.tickweave.core.market.Instrument;
 import dev.tickweave.core.market.Trade;
-import dev.tickweave.enricher.context.Headline;
-import dev.tickweave.enricher.task.Journal;
-import dev.tickweave.enricher.task.Outbox;
+import dev.tickweave.rules.context.Headline;
+import dev.tickweave.rules.task.Journal;
+import dev.tickweave.rules.task.Outbox;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;

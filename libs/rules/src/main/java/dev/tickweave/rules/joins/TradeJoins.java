@@ -1,14 +1,14 @@
-package dev.tickweave.enricher.joins;
+package dev.tickweave.rules.joins;
 
 import dev.tickweave.core.market.Instrument;
 import dev.tickweave.core.market.Side;
 import dev.tickweave.core.market.Trade;
 import dev.tickweave.core.table.Tables;
 import dev.tickweave.core.time.Micros;
-import dev.tickweave.enricher.context.AssetNews;
-import dev.tickweave.enricher.context.Headline;
-import dev.tickweave.enricher.context.MacroHistory;
-import dev.tickweave.enricher.task.Outbox;
+import dev.tickweave.rules.context.AssetNews;
+import dev.tickweave.rules.context.Headline;
+import dev.tickweave.rules.context.MacroHistory;
+import dev.tickweave.rules.task.Outbox;
 import java.math.BigDecimal;
 
 /** Writes each new trade of one instrument to {@code enriched_trades} and {@code trade_news_pairs}. */

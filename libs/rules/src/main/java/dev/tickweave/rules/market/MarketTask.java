@@ -1,4 +1,4 @@
-package dev.tickweave.enricher.market;
+package dev.tickweave.rules.market;
 
 import static java.util.Objects.requireNonNull;
 
@@ -8,18 +8,18 @@ import dev.tickweave.core.market.Instrument;
 import dev.tickweave.core.signal.Signal;
 import dev.tickweave.core.signal.SignalJson;
 import dev.tickweave.core.table.RowBatch;
-import dev.tickweave.enricher.admission.Admitted;
-import dev.tickweave.enricher.admission.Routing;
-import dev.tickweave.enricher.alerts.AlertSettings;
-import dev.tickweave.enricher.context.ArticleReader;
-import dev.tickweave.enricher.context.Context;
-import dev.tickweave.enricher.context.ContextLog;
-import dev.tickweave.enricher.joins.RecentTrades;
-import dev.tickweave.enricher.task.Address;
-import dev.tickweave.enricher.task.Input;
-import dev.tickweave.enricher.task.Journal;
-import dev.tickweave.enricher.task.Outbox;
-import dev.tickweave.enricher.task.Step;
+import dev.tickweave.rules.admission.Admitted;
+import dev.tickweave.rules.admission.Routing;
+import dev.tickweave.rules.alerts.AlertSettings;
+import dev.tickweave.rules.context.ArticleReader;
+import dev.tickweave.rules.context.Context;
+import dev.tickweave.rules.context.ContextLog;
+import dev.tickweave.rules.joins.RecentTrades;
+import dev.tickweave.rules.task.Address;
+import dev.tickweave.rules.task.Input;
+import dev.tickweave.rules.task.Journal;
+import dev.tickweave.rules.task.Outbox;
+import dev.tickweave.rules.task.Step;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -1,16 +1,16 @@
-package dev.tickweave.enricher.rollups;
+package dev.tickweave.rules.rollups;
 
 import static java.util.Objects.requireNonNull;
 
 import dev.tickweave.core.refusal.Refusal;
-import dev.tickweave.enricher.rollups.declaration.Condition;
-import dev.tickweave.enricher.rollups.declaration.DeclaredStream;
-import dev.tickweave.enricher.rollups.declaration.Field;
-import dev.tickweave.enricher.rollups.declaration.Formula;
-import dev.tickweave.enricher.rollups.declaration.Formula.Statistic;
-import dev.tickweave.enricher.rollups.declaration.Rollup;
-import dev.tickweave.enricher.task.Input;
-import dev.tickweave.enricher.task.Outbox;
+import dev.tickweave.rules.rollups.declaration.Condition;
+import dev.tickweave.rules.rollups.declaration.DeclaredStream;
+import dev.tickweave.rules.rollups.declaration.Field;
+import dev.tickweave.rules.rollups.declaration.Formula;
+import dev.tickweave.rules.rollups.declaration.Formula.Statistic;
+import dev.tickweave.rules.rollups.declaration.Rollup;
+import dev.tickweave.rules.task.Input;
+import dev.tickweave.rules.task.Outbox;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -1,10 +1,10 @@
-package dev.tickweave.enricher.rollups;
+package dev.tickweave.rules.rollups;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.tickweave.core.binary.BinaryReader;
 import dev.tickweave.core.binary.BinaryWriter;
-import dev.tickweave.enricher.rollups.declaration.Field;
+import dev.tickweave.rules.rollups.declaration.Field;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

@@ -1,6 +1,6 @@
-package dev.tickweave.enricher.rollups;
+package dev.tickweave.rules.rollups;
 
-import dev.tickweave.enricher.rollups.declaration.Rollup;
+import dev.tickweave.rules.rollups.declaration.Rollup;
 import java.util.Map;
 import java.util.Set;
 import org.apache.kafka.common.TopicPartition;

@@ -1,9 +1,9 @@
-package dev.tickweave.enricher.rollups;
+package dev.tickweave.rules.rollups;
 
 import dev.tickweave.core.refusal.RefusedException;
 import dev.tickweave.core.table.DeadLetter;
-import dev.tickweave.enricher.task.Input;
-import dev.tickweave.enricher.task.Outbox;
+import dev.tickweave.rules.task.Input;
+import dev.tickweave.rules.task.Outbox;
 
 /** Dead letters of declared streams. Each names its table, as one record can be left out of several. */
 final class LeftOut {

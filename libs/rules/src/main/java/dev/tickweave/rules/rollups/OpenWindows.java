@@ -1,15 +1,15 @@
-package dev.tickweave.enricher.rollups;
+package dev.tickweave.rules.rollups;
 
 import static java.util.Objects.requireNonNull;
 
 import dev.tickweave.core.refusal.Refusal;
 import dev.tickweave.core.refusal.RefusedException;
 import dev.tickweave.core.time.Micros;
-import dev.tickweave.enricher.rollups.declaration.Formula.Statistic;
-import dev.tickweave.enricher.rollups.declaration.Rollup;
-import dev.tickweave.enricher.rollups.declaration.Windows;
-import dev.tickweave.enricher.task.Journal;
-import dev.tickweave.enricher.task.Outbox;
+import dev.tickweave.rules.rollups.declaration.Formula.Statistic;
+import dev.tickweave.rules.rollups.declaration.Rollup;
+import dev.tickweave.rules.rollups.declaration.Windows;
+import dev.tickweave.rules.task.Journal;
+import dev.tickweave.rules.task.Outbox;
 import java.util.HashSet;
 import java.util.List;
 import java.util.NavigableSet;

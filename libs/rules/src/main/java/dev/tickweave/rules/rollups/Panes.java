@@ -1,12 +1,12 @@
-package dev.tickweave.enricher.rollups;
+package dev.tickweave.rules.rollups;
 
 import static java.util.Objects.requireNonNull;
 
 import dev.tickweave.core.refusal.Refusal;
 import dev.tickweave.core.refusal.RefusedException;
-import dev.tickweave.enricher.rollups.declaration.Formula.Statistic;
-import dev.tickweave.enricher.rollups.declaration.Windows;
-import dev.tickweave.enricher.task.Journal;
+import dev.tickweave.rules.rollups.declaration.Formula.Statistic;
+import dev.tickweave.rules.rollups.declaration.Windows;
+import dev.tickweave.rules.task.Journal;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;

@@ -1,8 +1,8 @@
-package dev.tickweave.enricher.rollups;
+package dev.tickweave.rules.rollups;
 
 import dev.tickweave.core.json.Decimals;
 import dev.tickweave.core.json.StableId;
-import dev.tickweave.enricher.task.Journal;
+import dev.tickweave.rules.task.Journal;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Comparator;

@@ -1,4 +1,4 @@
-package dev.tickweave.enricher.rollups;
+package dev.tickweave.rules.rollups;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.tickweave.core.alert.Alert;
@@ -6,12 +6,12 @@ import dev.tickweave.core.json.Decimals;
 import dev.tickweave.core.json.Json;
 import dev.tickweave.core.json.StableId;
 import dev.tickweave.core.time.Micros;
-import dev.tickweave.enricher.rollups.declaration.Field;
-import dev.tickweave.enricher.rollups.declaration.FieldType;
-import dev.tickweave.enricher.rollups.declaration.Rollup;
-import dev.tickweave.enricher.rollups.declaration.Threshold;
-import dev.tickweave.enricher.task.Journal;
-import dev.tickweave.enricher.task.Outbox;
+import dev.tickweave.rules.rollups.declaration.Field;
+import dev.tickweave.rules.rollups.declaration.FieldType;
+import dev.tickweave.rules.rollups.declaration.Rollup;
+import dev.tickweave.rules.rollups.declaration.Threshold;
+import dev.tickweave.rules.task.Journal;
+import dev.tickweave.rules.task.Outbox;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.HashSet;

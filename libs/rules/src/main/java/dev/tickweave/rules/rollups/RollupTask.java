@@ -1,4 +1,4 @@
-package dev.tickweave.enricher.rollups;
+package dev.tickweave.rules.rollups;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
@@ -7,12 +7,12 @@ import dev.tickweave.core.kafka.EnricherDrain;
 import dev.tickweave.core.kafka.Topics;
 import dev.tickweave.core.signal.Signal;
 import dev.tickweave.core.signal.SignalJson;
-import dev.tickweave.enricher.rollups.declaration.Rollup;
-import dev.tickweave.enricher.task.Address;
-import dev.tickweave.enricher.task.Input;
-import dev.tickweave.enricher.task.Journal;
-import dev.tickweave.enricher.task.Outbox;
-import dev.tickweave.enricher.task.Step;
+import dev.tickweave.rules.rollups.declaration.Rollup;
+import dev.tickweave.rules.task.Address;
+import dev.tickweave.rules.task.Input;
+import dev.tickweave.rules.task.Journal;
+import dev.tickweave.rules.task.Outbox;
+import dev.tickweave.rules.task.Step;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

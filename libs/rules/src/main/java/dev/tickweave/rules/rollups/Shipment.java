@@ -1,12 +1,12 @@
-package dev.tickweave.enricher.rollups;
+package dev.tickweave.rules.rollups;
 
 import static java.util.Objects.requireNonNull;
 
 import dev.tickweave.core.binary.BinaryReader;
 import dev.tickweave.core.binary.BinaryWriter;
 import dev.tickweave.core.time.Micros;
-import dev.tickweave.enricher.rollups.declaration.Formula.Statistic;
-import dev.tickweave.enricher.task.Input;
+import dev.tickweave.rules.rollups.declaration.Formula.Statistic;
+import dev.tickweave.rules.task.Input;
 import java.util.Collection;
 import java.util.List;
 import org.apache.kafka.common.TopicPartition;

@@ -1,16 +1,16 @@
-package dev.tickweave.enricher.rollups;
+package dev.tickweave.rules.rollups;
 
 import static java.util.Objects.requireNonNull;
 
 import dev.tickweave.core.refusal.RefusedException;
 import dev.tickweave.core.time.Times;
-import dev.tickweave.enricher.rollups.declaration.DeclaredStream;
-import dev.tickweave.enricher.rollups.declaration.Field;
-import dev.tickweave.enricher.rollups.declaration.Rollup;
-import dev.tickweave.enricher.task.Input;
-import dev.tickweave.enricher.task.Journal;
-import dev.tickweave.enricher.task.Outbox;
-import dev.tickweave.enricher.task.Step;
+import dev.tickweave.rules.rollups.declaration.DeclaredStream;
+import dev.tickweave.rules.rollups.declaration.Field;
+import dev.tickweave.rules.rollups.declaration.Rollup;
+import dev.tickweave.rules.task.Input;
+import dev.tickweave.rules.task.Journal;
+import dev.tickweave.rules.task.Outbox;
+import dev.tickweave.rules.task.Step;
 import java.math.BigDecimal;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -1,13 +1,13 @@
-package dev.tickweave.enricher.rollups;
+package dev.tickweave.rules.rollups;
 
 import static java.util.Objects.requireNonNull;
 
 import dev.tickweave.core.binary.BinaryReader;
 import dev.tickweave.core.binary.BinaryWriter;
-import dev.tickweave.enricher.rollups.declaration.FieldType;
-import dev.tickweave.enricher.rollups.declaration.Formula;
-import dev.tickweave.enricher.rollups.declaration.Formula.Statistic;
-import dev.tickweave.enricher.rollups.declaration.Rollup;
+import dev.tickweave.rules.rollups.declaration.FieldType;
+import dev.tickweave.rules.rollups.declaration.Formula;
+import dev.tickweave.rules.rollups.declaration.Formula.Statistic;
+import dev.tickweave.rules.rollups.declaration.Rollup;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.List;

@@ -1,10 +1,10 @@
-package dev.tickweave.enricher.rollups;
+package dev.tickweave.rules.rollups;
 
 import static java.util.Objects.requireNonNull;
 
 import dev.tickweave.core.time.Micros;
-import dev.tickweave.enricher.rollups.declaration.Rollup;
-import dev.tickweave.enricher.task.Journal;
+import dev.tickweave.rules.rollups.declaration.Rollup;
+import dev.tickweave.rules.task.Journal;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;

@@ -1,9 +1,9 @@
-package dev.tickweave.enricher.rollups;
+package dev.tickweave.rules.rollups;
 
 import dev.tickweave.core.json.StableId;
-import dev.tickweave.enricher.rollups.declaration.Formula;
-import dev.tickweave.enricher.rollups.declaration.Measure;
-import dev.tickweave.enricher.rollups.declaration.Rollup;
+import dev.tickweave.rules.rollups.declaration.Formula;
+import dev.tickweave.rules.rollups.declaration.Measure;
+import dev.tickweave.rules.rollups.declaration.Rollup;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Comparator;

@@ -1,5 +1,5 @@
 /** Declared streams at run time: validation into clean tables, and windowed rollups. */
 @NullMarked
-package dev.tickweave.enricher.rollups;
+package dev.tickweave.rules.rollups;
 
 import org.jspecify.annotations.NullMarked;

@@ -1,4 +1,4 @@
-package dev.tickweave.enricher.task;
+package dev.tickweave.rules.task;
 
 import dev.tickweave.core.refusal.RefusedException;
 import dev.tickweave.core.table.DeadLetter;

@@ -1,4 +1,4 @@
-package dev.tickweave.enricher.task;
+package dev.tickweave.rules.task;
 
 import dev.tickweave.core.binary.BinaryReader;
 import dev.tickweave.core.binary.BinaryWriter;

@@ -1,4 +1,4 @@
-package dev.tickweave.enricher.task;
+package dev.tickweave.rules.task;
 
 import dev.tickweave.core.alert.Alert;
 import dev.tickweave.core.kafka.Topics;

@@ -1,4 +1,4 @@
-package dev.tickweave.enricher.task;
+package dev.tickweave.rules.task;
 
 /**
  * One task's share of a processing step, in plain Java. It may hold records back: {@link #settle} runs inside every

@@ -1,9 +1,9 @@
-package dev.tickweave.enricher.candles;
+package dev.tickweave.rules.candles;
 
-import static dev.tickweave.enricher.Events.BTC;
-import static dev.tickweave.enricher.Events.at;
-import static dev.tickweave.enricher.Events.flat;
-import static dev.tickweave.enricher.Events.trade;
+import static dev.tickweave.rules.Events.BTC;
+import static dev.tickweave.rules.Events.at;
+import static dev.tickweave.rules.Events.flat;
+import static dev.tickweave.rules.Events.trade;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tickweave.core.market.Instrument;
@@ -13,8 +13,8 @@ import dev.tickweave.core.market.Side;
 import dev.tickweave.core.market.Trade;
 import dev.tickweave.core.signal.Signal;
 import dev.tickweave.core.table.Tables;
-import dev.tickweave.enricher.Events;
-import dev.tickweave.enricher.Rig;
+import dev.tickweave.rules.Events;
+import dev.tickweave.rules.Rig;
 import java.math.BigDecimal;
 import java.util.List;
 import org.junit.jupiter.api.Test;

@@ -1,8 +1,8 @@
-package dev.tickweave.enricher.context;
+package dev.tickweave.rules.context;
 
-import static dev.tickweave.enricher.Events.article;
-import static dev.tickweave.enricher.Events.at;
-import static dev.tickweave.enricher.Events.trade;
+import static dev.tickweave.rules.Events.article;
+import static dev.tickweave.rules.Events.at;
+import static dev.tickweave.rules.Events.trade;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tickweave.core.kafka.Topics;
@@ -10,7 +10,7 @@ import dev.tickweave.core.macro.Frequency;
 import dev.tickweave.core.macro.MacroValue;
 import dev.tickweave.core.table.Tables;
 import dev.tickweave.core.time.Micros;
-import dev.tickweave.enricher.Rig;
+import dev.tickweave.rules.Rig;
 import java.math.BigDecimal;
 import java.time.LocalDate;
 import java.util.List;

@@ -1,10 +1,10 @@
-package dev.tickweave.enricher.gaps;
+package dev.tickweave.rules.gaps;
 
-import static dev.tickweave.enricher.Events.BTC;
-import static dev.tickweave.enricher.Events.aggregate;
-import static dev.tickweave.enricher.Events.at;
-import static dev.tickweave.enricher.Events.flat;
-import static dev.tickweave.enricher.Events.trade;
+import static dev.tickweave.rules.Events.BTC;
+import static dev.tickweave.rules.Events.aggregate;
+import static dev.tickweave.rules.Events.at;
+import static dev.tickweave.rules.Events.flat;
+import static dev.tickweave.rules.Events.trade;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tickweave.core.market.Origin;
@@ -13,8 +13,8 @@ import dev.tickweave.core.market.Trade;
 import dev.tickweave.core.signal.Hole;
 import dev.tickweave.core.signal.Signal;
 import dev.tickweave.core.table.Tables;
-import dev.tickweave.enricher.Rig;
-import dev.tickweave.enricher.Rows;
+import dev.tickweave.rules.Rig;
+import dev.tickweave.rules.Rows;
 import java.math.BigDecimal;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;

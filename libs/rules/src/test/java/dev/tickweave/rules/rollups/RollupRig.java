@@ -1,4 +1,4 @@
-package dev.tickweave.enricher.rollups;
+package dev.tickweave.rules.rollups;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -11,15 +11,15 @@ import dev.tickweave.core.signal.SignalJson;
 import dev.tickweave.core.table.RowBatch;
 import dev.tickweave.core.table.Table;
 import dev.tickweave.core.time.Micros;
-import dev.tickweave.enricher.Rows;
-import dev.tickweave.enricher.rollups.declaration.Declarations;
-import dev.tickweave.enricher.rollups.declaration.DeclaredStream;
-import dev.tickweave.enricher.rollups.declaration.Rollup;
-import dev.tickweave.enricher.task.Address;
-import dev.tickweave.enricher.task.Input;
-import dev.tickweave.enricher.task.Journal;
-import dev.tickweave.enricher.task.Outbox;
-import dev.tickweave.enricher.task.Step;
+import dev.tickweave.rules.Rows;
+import dev.tickweave.rules.rollups.declaration.Declarations;
+import dev.tickweave.rules.rollups.declaration.DeclaredStream;
+import dev.tickweave.rules.rollups.declaration.Rollup;
+import dev.tickweave.rules.task.Address;
+import dev.tickweave.rules.task.Input;
+import dev.tickweave.rules.task.Journal;
+import dev.tickweave.rules.task.Outbox;
+import dev.tickweave.rules.task.Step;
 import dev.tickweave.testkit.Checkout;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
@@ -40,8 +40,8 @@ import java.util.stream.Stream;
 import org.apache.kafka.common.TopicPartition;
 
 /** The steps of declared streams, wired together in memory, with a clock of the test's. */
-final class RollupRig {
-    static final long NOON = Micros.of(Instant.parse("2025-03-01T12:00:00Z"));
+public final class RollupRig {
+    public static final long NOON = Micros.of(Instant.parse("2025-03-01T12:00:00Z"));
 
     final Rows rows = new Rows();
     final MeterRegistry meters = new SimpleMeterRegistry();
@@ -71,7 +71,7 @@ final class RollupRig {
         this.limits = limits;
     }
 
-    static Declarations example(String name) {
+    public static Declarations example(String name) {
         return Declarations.read(Checkout.root().resolve("examples/" + name + "/streams.yaml"), new Settings(Map.of()));
     }
 

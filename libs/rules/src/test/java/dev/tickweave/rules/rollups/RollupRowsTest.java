@@ -1,14 +1,14 @@
-package dev.tickweave.enricher.rollups;
+package dev.tickweave.rules.rollups;
 
-import static dev.tickweave.enricher.rollups.RollupRig.NOON;
+import static dev.tickweave.rules.rollups.RollupRig.NOON;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tickweave.core.json.Json;
 import dev.tickweave.core.settings.Settings;
 import dev.tickweave.core.table.Tables;
 import dev.tickweave.core.time.Micros;
-import dev.tickweave.enricher.rollups.declaration.Declarations;
-import dev.tickweave.enricher.task.Journal;
+import dev.tickweave.rules.rollups.declaration.Declarations;
+import dev.tickweave.rules.task.Journal;
 import dev.tickweave.testkit.Checkout;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -1,6 +1,6 @@
-package dev.tickweave.enricher.rollups;
+package dev.tickweave.rules.rollups;
 
-import static dev.tickweave.enricher.rollups.RollupRig.NOON;
+import static dev.tickweave.rules.rollups.RollupRig.NOON;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tickweave.core.table.Tables;

@@ -29,10 +29,10 @@ class BundledModelTest {
 
         // Compared as booleans because a failure would otherwise print thousands of lines.
         assertThat(trainer.train().weights().equals(Weights.parse(Bundled.lines("weights.txt"))))
-                .as("weights.txt is up to date; run sentiment/train")
+                .as("weights.txt is up to date; run libs/sentiment/train")
                 .isTrue();
         assertThat(trainer.englishStems().equals(Bundled.lines("english-stems.txt")))
-                .as("english-stems.txt is up to date; run sentiment/train")
+                .as("english-stems.txt is up to date; run libs/sentiment/train")
                 .isTrue();
     }
 

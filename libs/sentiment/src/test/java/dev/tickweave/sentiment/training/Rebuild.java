@@ -9,10 +9,10 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 
-/** What {@code sentiment/train} runs: rewrites the bundled model and prints its figures. */
+/** What {@code libs/sentiment/train} runs: rewrites the bundled model and prints its figures. */
 public final class Rebuild {
     private static final String HEADER =
-            "# Written by sentiment/train. Derived in part from SEntFiN 1.0; see" + " META-INF/SEntFiN-NOTICE.txt.\n";
+            "# Written by libs/sentiment/train. Derived in part from SEntFiN 1.0; see" + " META-INF/SEntFiN-NOTICE.txt.\n";
 
     private Rebuild() {}
 

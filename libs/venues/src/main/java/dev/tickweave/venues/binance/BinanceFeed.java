@@ -1,4 +1,4 @@
-package dev.tickweave.trades.binance;
+package dev.tickweave.venues.binance;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -10,13 +10,13 @@ import dev.tickweave.core.market.Origin;
 import dev.tickweave.core.refusal.RefusedException;
 import dev.tickweave.core.settings.Settings;
 import dev.tickweave.core.time.Micros;
-import dev.tickweave.trades.venue.Conversation;
-import dev.tickweave.trades.venue.FeedListener;
-import dev.tickweave.trades.venue.Hosts;
-import dev.tickweave.trades.venue.RestApi;
-import dev.tickweave.trades.venue.Symbols;
-import dev.tickweave.trades.venue.TradeFeed;
-import dev.tickweave.trades.venue.TradeHistory;
+import dev.tickweave.venues.protocol.Conversation;
+import dev.tickweave.venues.protocol.FeedListener;
+import dev.tickweave.venues.protocol.Hosts;
+import dev.tickweave.venues.protocol.RestApi;
+import dev.tickweave.venues.protocol.Symbols;
+import dev.tickweave.venues.protocol.TradeFeed;
+import dev.tickweave.venues.protocol.TradeHistory;
 import java.net.URI;
 import java.net.URLEncoder;
 import java.util.List;

@@ -1,4 +1,4 @@
-package dev.tickweave.trades.binance;
+package dev.tickweave.venues.binance;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 

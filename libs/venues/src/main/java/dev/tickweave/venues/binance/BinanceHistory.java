@@ -1,4 +1,4 @@
-package dev.tickweave.trades.binance;
+package dev.tickweave.venues.binance;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -9,10 +9,10 @@ import dev.tickweave.core.market.Origin;
 import dev.tickweave.core.market.Trade;
 import dev.tickweave.core.signal.Hole;
 import dev.tickweave.core.time.Micros;
-import dev.tickweave.trades.venue.Http;
-import dev.tickweave.trades.venue.RestApi;
-import dev.tickweave.trades.venue.TradeHistory;
-import dev.tickweave.trades.venue.VenueException;
+import dev.tickweave.venues.protocol.Http;
+import dev.tickweave.venues.protocol.RestApi;
+import dev.tickweave.venues.protocol.TradeHistory;
+import dev.tickweave.venues.protocol.VenueException;
 import java.net.URLEncoder;
 import java.time.Duration;
 import java.util.Comparator;

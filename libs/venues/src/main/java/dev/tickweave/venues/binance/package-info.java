@@ -1,5 +1,5 @@
 /** Binance spot: the trade stream, and refills from single or aggregate trades. */
 @NullMarked
-package dev.tickweave.trades.binance;
+package dev.tickweave.venues.binance;
 
 import org.jspecify.annotations.NullMarked;

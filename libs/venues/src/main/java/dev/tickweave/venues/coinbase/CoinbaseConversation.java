@@ -1,4 +1,4 @@
-package dev.tickweave.trades.coinbase;
+package dev.tickweave.venues.coinbase;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -11,8 +11,8 @@ import dev.tickweave.core.market.Origin;
 import dev.tickweave.core.refusal.RefusedException;
 import dev.tickweave.core.time.Micros;
 import dev.tickweave.core.time.Times;
-import dev.tickweave.trades.venue.Conversation;
-import dev.tickweave.trades.venue.FeedListener;
+import dev.tickweave.venues.protocol.Conversation;
+import dev.tickweave.venues.protocol.FeedListener;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;

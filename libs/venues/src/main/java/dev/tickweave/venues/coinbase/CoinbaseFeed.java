@@ -1,14 +1,14 @@
-package dev.tickweave.trades.coinbase;
+package dev.tickweave.venues.coinbase;
 
 import dev.tickweave.core.market.Instrument;
 import dev.tickweave.core.settings.Settings;
-import dev.tickweave.trades.venue.Conversation;
-import dev.tickweave.trades.venue.FeedListener;
-import dev.tickweave.trades.venue.Hosts;
-import dev.tickweave.trades.venue.RestApi;
-import dev.tickweave.trades.venue.Symbols;
-import dev.tickweave.trades.venue.TradeFeed;
-import dev.tickweave.trades.venue.TradeHistory;
+import dev.tickweave.venues.protocol.Conversation;
+import dev.tickweave.venues.protocol.FeedListener;
+import dev.tickweave.venues.protocol.Hosts;
+import dev.tickweave.venues.protocol.RestApi;
+import dev.tickweave.venues.protocol.Symbols;
+import dev.tickweave.venues.protocol.TradeFeed;
+import dev.tickweave.venues.protocol.TradeHistory;
 import java.net.URI;
 import java.util.List;
 import java.util.Optional;

@@ -1,4 +1,4 @@
-package dev.tickweave.trades.coinbase;
+package dev.tickweave.venues.coinbase;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -6,10 +6,10 @@ import dev.tickweave.core.market.Instrument;
 import dev.tickweave.core.market.Origin;
 import dev.tickweave.core.market.Trade;
 import dev.tickweave.core.signal.Hole;
-import dev.tickweave.trades.venue.Http;
-import dev.tickweave.trades.venue.RestApi;
-import dev.tickweave.trades.venue.TradeHistory;
-import dev.tickweave.trades.venue.VenueException;
+import dev.tickweave.venues.protocol.Http;
+import dev.tickweave.venues.protocol.RestApi;
+import dev.tickweave.venues.protocol.TradeHistory;
+import dev.tickweave.venues.protocol.VenueException;
 import java.net.URLEncoder;
 import java.time.Duration;
 import java.util.List;

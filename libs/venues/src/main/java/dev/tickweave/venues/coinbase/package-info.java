@@ -1,5 +1,5 @@
 /** Coinbase Exchange: matches checked against heartbeats, and refills. */
 @NullMarked
-package dev.tickweave.trades.coinbase;
+package dev.tickweave.venues.coinbase;
 
 import org.jspecify.annotations.NullMarked;

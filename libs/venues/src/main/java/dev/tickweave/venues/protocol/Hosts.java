@@ -1,4 +1,4 @@
-package dev.tickweave.trades.venue;
+package dev.tickweave.venues.protocol;
 
 import static java.util.Objects.requireNonNull;
 

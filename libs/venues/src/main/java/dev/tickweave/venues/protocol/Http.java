@@ -1,4 +1,4 @@
-package dev.tickweave.trades.venue;
+package dev.tickweave.venues.protocol;
 
 import com.fasterxml.jackson.core.JacksonException;
 import com.fasterxml.jackson.databind.JsonNode;

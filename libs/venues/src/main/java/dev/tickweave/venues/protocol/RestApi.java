@@ -1,7 +1,6 @@
-package dev.tickweave.trades.venue;
+package dev.tickweave.venues.protocol;
 
 import dev.tickweave.core.time.Micros;
-import dev.tickweave.trades.status.SourceHealth;
 import java.net.URI;
 import java.time.Clock;
 import java.time.Duration;

@@ -1,4 +1,4 @@
-package dev.tickweave.trades.venue;
+package dev.tickweave.venues.protocol;
 
 import dev.tickweave.core.time.Micros;
 import java.time.DateTimeException;

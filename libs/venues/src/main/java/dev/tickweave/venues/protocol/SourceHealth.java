@@ -1,4 +1,4 @@
-package dev.tickweave.trades.status;
+package dev.tickweave.venues.protocol;
 
 import dev.tickweave.core.table.SourceStatus;
 import dev.tickweave.core.table.SourceStatus.State;

@@ -1,4 +1,4 @@
-package dev.tickweave.trades.venue;
+package dev.tickweave.venues.protocol;
 
 import dev.tickweave.core.market.Instrument;
 import dev.tickweave.core.refusal.RefusedException;

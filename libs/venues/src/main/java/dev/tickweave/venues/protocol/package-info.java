@@ -1,5 +1,5 @@
 /** What a venue's package implements, and what it is given to do so. */
 @NullMarked
-package dev.tickweave.trades.venue;
+package dev.tickweave.venues.protocol;
 
 import org.jspecify.annotations.NullMarked;

@@ -1,4 +1,4 @@
-package dev.tickweave.trades.yahoo;
+package dev.tickweave.venues.yahoo;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.tickweave.core.json.Json;
@@ -6,11 +6,11 @@ import dev.tickweave.core.market.Instrument;
 import dev.tickweave.core.market.Origin;
 import dev.tickweave.core.settings.Settings;
 import dev.tickweave.core.time.Micros;
-import dev.tickweave.trades.venue.Conversation;
-import dev.tickweave.trades.venue.FeedListener;
-import dev.tickweave.trades.venue.Hosts;
-import dev.tickweave.trades.venue.Symbols;
-import dev.tickweave.trades.venue.TradeFeed;
+import dev.tickweave.venues.protocol.Conversation;
+import dev.tickweave.venues.protocol.FeedListener;
+import dev.tickweave.venues.protocol.Hosts;
+import dev.tickweave.venues.protocol.Symbols;
+import dev.tickweave.venues.protocol.TradeFeed;
 import java.net.URI;
 import java.util.List;
 

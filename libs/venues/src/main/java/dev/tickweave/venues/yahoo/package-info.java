@@ -1,5 +1,5 @@
 /** Yahoo Finance's stream of quotes. */
 @NullMarked
-package dev.tickweave.trades.yahoo;
+package dev.tickweave.venues.yahoo;
 
 import org.jspecify.annotations.NullMarked;

@@ -1,4 +1,4 @@
-package dev.tickweave.trades.binance;
+package dev.tickweave.venues.binance;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;

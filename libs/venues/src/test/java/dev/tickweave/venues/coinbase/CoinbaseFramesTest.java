@@ -1,4 +1,4 @@
-package dev.tickweave.trades.coinbase;
+package dev.tickweave.venues.coinbase;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

@@ -1,4 +1,4 @@
-package dev.tickweave.trades.yahoo;
+package dev.tickweave.venues.yahoo;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;

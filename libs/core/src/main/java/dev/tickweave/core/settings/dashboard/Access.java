@@ -1,4 +1,4 @@
-package dev.tickweave.dashboard.access;
+package dev.tickweave.core.settings.dashboard;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 

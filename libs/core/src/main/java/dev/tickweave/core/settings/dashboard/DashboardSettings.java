@@ -1,10 +1,9 @@
-package dev.tickweave.dashboard;
+package dev.tickweave.core.settings.dashboard;
 
 import dev.tickweave.core.refusal.RefusedException;
 import dev.tickweave.core.settings.DatabaseUrl;
 import dev.tickweave.core.settings.SettingException;
 import dev.tickweave.core.settings.Settings;
-import dev.tickweave.dashboard.access.Access;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;

@@ -1,4 +1,4 @@
-package dev.tickweave.news.feeds;
+package dev.tickweave.core.settings.sources;
 
 import dev.tickweave.core.settings.PollSettings;
 import dev.tickweave.core.settings.SettingException;
@@ -30,7 +30,7 @@ public record FeedSettings(List<URI> urls, Duration interval) {
     }
 
     /** A private feed has its token anywhere after the host, so it is known by its host and its place in the list. */
-    String nameOf(URI url) {
+    public String nameOf(URI url) {
         return "feed " + (urls.indexOf(url) + 1) + " (" + url.getHost() + ")";
     }
 

@@ -1,4 +1,4 @@
-package dev.tickweave.fred;
+package dev.tickweave.core.settings.sources;
 
 import dev.tickweave.core.refusal.RefusedException;
 import dev.tickweave.core.settings.PollSettings;

@@ -1,4 +1,4 @@
-package dev.tickweave.news.newsapi;
+package dev.tickweave.core.settings.sources;
 
 import dev.tickweave.core.settings.PollSettings;
 import dev.tickweave.core.settings.SettingException;

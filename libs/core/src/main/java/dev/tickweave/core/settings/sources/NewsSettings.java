@@ -1,20 +1,15 @@
-package dev.tickweave.news;
+package dev.tickweave.core.settings.sources;
 
 import dev.tickweave.core.settings.PollSettings;
 import dev.tickweave.core.settings.SettingException;
 import dev.tickweave.core.settings.Settings;
 import dev.tickweave.core.settings.Source;
-import dev.tickweave.news.feeds.FeedSettings;
-import dev.tickweave.news.newsapi.NewsApiSettings;
-import dev.tickweave.sentiment.AssetTagger;
 import java.util.Optional;
 import java.util.Set;
 
 /** The variables of news-ingest. A source that is switched off has its variables checked, and is then empty. */
 public record NewsSettings(
-        Optional<NewsApiSettings> newsApi, Optional<FeedSettings> feeds, AssetTagger tagger, PollSettings polls) {
-    private static final String ASSETS = "TICKWEAVE_ASSETS";
-
+        Optional<NewsApiSettings> newsApi, Optional<FeedSettings> feeds, PollSettings polls) {
     public static NewsSettings from(Settings settings) {
         Set<Source> sources = Source.enabled(settings);
         Optional<NewsApiSettings> newsApi = NewsApiSettings.from(settings);
@@ -24,15 +19,6 @@ public record NewsSettings(
         return new NewsSettings(
                 newsApi.filter(api -> sources.contains(Source.NEWSAPI)),
                 Optional.of(FeedSettings.from(settings)).filter(feeds -> sources.contains(Source.RSS)),
-                tagger(settings),
                 PollSettings.from(settings));
-    }
-
-    private static AssetTagger tagger(Settings settings) {
-        try {
-            return settings.text(ASSETS).map(AssetTagger::withSetting).orElseGet(AssetTagger::defaults);
-        } catch (IllegalArgumentException e) {
-            throw new SettingException(ASSETS + " is wrong: " + e.getMessage());
-        }
     }
 }

@@ -1,4 +1,4 @@
-package dev.tickweave.sink.redis;
+package dev.tickweave.core.settings.stores;
 
 import dev.tickweave.core.settings.SettingException;
 import dev.tickweave.core.settings.Settings;

@@ -1,22 +1,17 @@
-package dev.tickweave.sink;
+package dev.tickweave.core.settings.stores;
 
 import dev.tickweave.core.settings.DatabaseUrl;
 import dev.tickweave.core.settings.Settings;
-import dev.tickweave.sink.lake.LakeSettings;
-import dev.tickweave.sink.redis.RedisSettings;
-import dev.tickweave.sink.supabase.SupabaseSettings;
-import dev.tickweave.sink.webhook.WebhookSettings;
 import java.time.Duration;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * All of sink-writer's variables. A store whose settings are null is not written.
+ * The variables of sink-writer, apart from the lake's. A store whose settings are null is not written.
  *
  * @param instanceId this writer's lasting name in its consumer groups, with which a restart need not wait for a timeout
  */
 public record SinkSettings(
-        LakeSettings lake,
         @Nullable DatabaseUrl postgres,
         @Nullable SupabaseSettings supabase,
         @Nullable Duration retention,
@@ -28,7 +23,6 @@ public record SinkSettings(
 
     public static SinkSettings from(Settings settings) {
         return new SinkSettings(
-                LakeSettings.from(settings),
                 DatabaseUrl.from(settings).orElse(null),
                 SupabaseSettings.from(settings).orElse(null),
                 settings.duration("TICKWEAVE_WAREHOUSE_RETENTION").orElse(null),

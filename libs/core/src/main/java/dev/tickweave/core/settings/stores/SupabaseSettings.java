@@ -1,4 +1,4 @@
-package dev.tickweave.sink.supabase;
+package dev.tickweave.core.settings.stores;
 
 import dev.tickweave.core.settings.SettingException;
 import dev.tickweave.core.settings.Settings;
@@ -21,12 +21,12 @@ public record SupabaseSettings(URI project, String key) {
     }
 
     /** The address of a table or function, such as {@code rpc/tickweave_trim}. */
-    URI resolve(String path) {
+    public URI resolve(String path) {
         return URI.create(project.toString().replaceFirst("(/rest/v1)?/*$", "") + "/rest/v1/" + path);
     }
 
     /** The older keys are JWTs and also go in as bearer tokens. The newer are refused there. */
-    boolean isJwt() {
+    public boolean isJwt() {
         return !key.startsWith("sb_");
     }
 

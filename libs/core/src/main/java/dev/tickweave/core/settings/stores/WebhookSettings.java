@@ -1,4 +1,4 @@
-package dev.tickweave.sink.webhook;
+package dev.tickweave.core.settings.stores;
 
 import dev.tickweave.core.json.Labels;
 import dev.tickweave.core.settings.SettingException;

@@ -1,4 +1,4 @@
-package dev.tickweave.enricher.rollups.declaration;
+package dev.tickweave.rules.rollups.declaration;
 
 import dev.tickweave.core.json.Decimals;
 import java.math.BigDecimal;

@@ -1,4 +1,4 @@
-package dev.tickweave.enricher.rollups.declaration;
+package dev.tickweave.rules.rollups.declaration;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.tickweave.core.json.Decimals;

@@ -1,4 +1,4 @@
-package dev.tickweave.enricher.rollups.declaration;
+package dev.tickweave.rules.rollups.declaration;
 
 /**
  * A computed column of a rollup.

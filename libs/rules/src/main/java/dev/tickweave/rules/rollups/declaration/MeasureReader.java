@@ -1,7 +1,7 @@
-package dev.tickweave.enricher.rollups.declaration;
+package dev.tickweave.rules.rollups.declaration;
 
 import dev.tickweave.core.json.Labels;
-import dev.tickweave.enricher.rollups.declaration.Formula.Statistic;
+import dev.tickweave.rules.rollups.declaration.Formula.Statistic;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,4 +1,4 @@
-package dev.tickweave.enricher.rollups.declaration;
+package dev.tickweave.rules.rollups.declaration;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 

@@ -1,4 +1,4 @@
-package dev.tickweave.enricher.rollups.declaration;
+package dev.tickweave.rules.rollups.declaration;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;

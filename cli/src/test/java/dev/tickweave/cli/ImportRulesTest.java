@@ -4,32 +4,36 @@ import static com.tngtech.archunit.base.DescribedPredicate.not;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.mapping;
+import static java.util.stream.Collectors.toList;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.ArchConfiguration;
-import com.tngtech.archunit.core.domain.Dependency;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
-import com.tngtech.archunit.core.importer.ImportOption;
-import java.util.ArrayDeque;
-import java.util.ArrayList;
+import dev.tickweave.testkit.Checkout;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.Deque;
-import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
-/** Imports point one way: the command, then the services, then sentiment and core. */
+/** Imports point one way: from the command and the services to the libraries. Nothing imports a service. */
 class ImportRulesTest {
     private static final String[] FRAMEWORKS = {
         "io.quarkus..",
         "io.smallrye..",
-        "io.micrometer..",
+        "org.apache.kafka.streams..",
         "io.vertx..",
         "jakarta..",
         "org.eclipse.microprofile..",
@@ -40,26 +44,38 @@ class ImportRulesTest {
     private static JavaClasses classes;
 
     @BeforeAll
-    static void importClasses() {
+    static void importClasses() throws IOException {
         ArchConfiguration.get().setResolveMissingDependenciesFromClassPath(false);
-        classes = new ClassFileImporter()
-                .withImportOption(new ImportOption.DoNotIncludeTests())
-                .importPackages("dev.tickweave");
+        // From their folders, since no service is on the command's class path.
+        try (Stream<Path> top = Files.list(Checkout.root());
+                Stream<Path> libraries = Files.list(Checkout.root().resolve("libs"))) {
+            classes = new ClassFileImporter()
+                    .importPaths(Stream.concat(top, libraries)
+                            .map(module -> module.resolve("target/classes"))
+                            .filter(Files::isDirectory)
+                            .toList());
+        }
     }
 
     @ParameterizedTest(name = "{0} may import: {1}")
     @CsvSource(delimiter = '|', textBlock = """
-            core      | core
-            embedded  | embedded
-            sentiment | core
-            simulator | core
-            trades    | core stage
-            news      | core stage sentiment
-            fred      | core stage
-            enricher  | core stage sentiment
-            sink      | core stage
-            dashboard | core stage sentiment
-            cli       | core sentiment embedded simulator trades news fred enricher sink dashboard
+            core       | core
+            embedded   | embedded
+            sentiment  | core
+            simulator  | core
+            venues     | core
+            lake       | core
+            stage      | core
+            rules      | core sentiment venues
+            recordings | core sentiment venues rules
+            history    | core sentiment venues rules recordings lake
+            trades     | core stage venues
+            news       | core stage sentiment recordings
+            fred       | core stage recordings
+            enricher   | core stage sentiment rules
+            sink       | core stage lake
+            dashboard  | core stage
+            cli        | core sentiment venues rules recordings lake history embedded simulator
             """)
     void aModuleImportsOnlyThoseBelowIt(String module, String allowed) {
         String[] packages = Arrays.stream((module + " " + allowed).split(" ", -1))
@@ -73,45 +89,48 @@ class ImportRulesTest {
                 .check(classes);
     }
 
-    @Test
-    void coreAndSentimentArePlainJava() {
+    @ParameterizedTest
+    @ValueSource(strings = {"trades", "news", "fred", "enricher", "sink", "dashboard", "cli"})
+    void nothingImportsAServiceOrTheCommand(String module) {
+        String itself = "dev.tickweave." + module + "..";
         noClasses()
                 .that()
-                .resideInAnyPackage("dev.tickweave.core..", "dev.tickweave.sentiment..")
+                .resideOutsideOfPackage(itself)
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage(itself)
+                .check(classes);
+    }
+
+    /** The rules count with Micrometer's plain meters, and the simulator brings the Vert.x server that it needs. */
+    @ParameterizedTest
+    @ValueSource(strings = {"core", "sentiment", "venues", "rules", "recordings", "lake", "history", "embedded", "cli"})
+    void librariesAndTheCommandArePlainJava(String module) {
+        noClasses()
+                .that()
+                .resideInAPackage("dev.tickweave." + module + "..")
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage(FRAMEWORKS)
                 .check(classes);
     }
 
-    /** The simulator is no service, and brings the Vert.x server that it needs. */
     @Test
-    void nothingThatTheCommandReachesNeedsAFramework() {
-        Deque<JavaClass> toVisit = new ArrayDeque<>(classes.that(resideInAPackage("dev.tickweave.cli..")));
-        Set<JavaClass> reached = new HashSet<>(toVisit);
-        List<String> offences = new ArrayList<>();
-        while (!toVisit.isEmpty()) {
-            for (Dependency use : toVisit.pop().getDirectDependenciesFromSelf()) {
-                JavaClass target = use.getTargetClass();
-                if (resideInAnyPackage(FRAMEWORKS).test(target)) {
-                    offences.add(use.getDescription());
-                } else if (classes.contain(target.getName())
-                        && !resideInAPackage("dev.tickweave.simulator..").test(target)
-                        && reached.add(target)) {
-                    toVisit.add(target);
-                }
-            }
-        }
+    void oneNameMeansOneThing() {
+        Map<String, List<String>> byName = classes.stream()
+                .filter(type -> type.isTopLevelClass()
+                        && !Set.of("Main", "package-info").contains(type.getSimpleName()))
+                .collect(groupingBy(JavaClass::getSimpleName, mapping(JavaClass::getName, toList())));
 
-        assertThat(reached).extracting(JavaClass::getSimpleName).contains("BinanceFrames", "LakeReader");
-        assertThat(offences).isEmpty();
+        assertThat(byName).containsKey("Trade");
+        assertThat(byName.values()).filteredOn(names -> names.size() > 1).isEmpty();
     }
 
     @Test
     void deltaStandaloneStaysInOnePackage() {
         noClasses()
                 .that()
-                .resideOutsideOfPackage("dev.tickweave.sink.lake.delta..")
+                .resideOutsideOfPackage("dev.tickweave.lake.delta..")
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage("io.delta..")

@@ -13,7 +13,7 @@ import jakarta.inject.Singleton;
 import java.time.Clock;
 
 @Singleton
-final class Wiring {
+final class DashboardBeans {
     @Produces
     @Singleton
     DashboardSettings settings(Settings settings) {

@@ -2,8 +2,8 @@ package dev.tickweave.enricher;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.tickweave.enricher.streams.Addresses;
 import dev.tickweave.core.kafka.Topics;
+import dev.tickweave.enricher.streams.Addresses;
 import dev.tickweave.enricher.streams.StepProcessor;
 import dev.tickweave.rules.EnricherSettings;
 import dev.tickweave.rules.admission.Routing;

@@ -3,9 +3,9 @@ package dev.tickweave.fred;
 import dev.tickweave.core.settings.Settings;
 import dev.tickweave.core.settings.sources.FredSettings;
 import dev.tickweave.stage.polling.Fetcher;
-import dev.tickweave.stage.polling.Outbox;
 import dev.tickweave.stage.polling.Poller;
 import dev.tickweave.stage.polling.Polling;
+import dev.tickweave.stage.polling.RecordSender;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.Startup;
@@ -43,7 +43,7 @@ final class FredIngest implements HealthCheck {
         Poller poller =
                 new FredPoller(fred, new Fetcher(vertx, clock, fred.polls().timeout()), clock);
         List<Poller> pollers = fred.enabled() ? List.of(poller) : List.of();
-        polling = new Polling(pollers, fred.polls().scheduled(), new Outbox(channel::send), metrics, clock);
+        polling = new Polling(pollers, fred.polls().scheduled(), new RecordSender(channel::send), metrics, clock);
     }
 
     @Scheduled(every = "1s", skipExecutionIf = Scheduled.ApplicationNotRunning.class)

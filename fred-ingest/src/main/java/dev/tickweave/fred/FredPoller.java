@@ -12,11 +12,11 @@ import dev.tickweave.core.time.Micros;
 import dev.tickweave.recordings.macro.FredCsv;
 import dev.tickweave.recordings.macro.FredReply;
 import dev.tickweave.stage.polling.Fetcher;
-import dev.tickweave.stage.polling.Outbox;
 import dev.tickweave.stage.polling.Outcome;
 import dev.tickweave.stage.polling.Parts;
 import dev.tickweave.stage.polling.PollFailure;
 import dev.tickweave.stage.polling.Poller;
+import dev.tickweave.stage.polling.RecordSender;
 import dev.tickweave.stage.polling.Reply;
 import java.net.URLEncoder;
 import java.time.Clock;
@@ -50,7 +50,7 @@ final class FredPoller implements Poller {
     }
 
     @Override
-    public Outcome poll(Outbox outbox) {
+    public Outcome poll(RecordSender sender) {
         // From the start of a year, so that the window holds whole periods and moves only once a year.
         String from = Micros.toDate(Micros.now(clock) - Micros.of(settings.history()))
                 .withDayOfYear(1)
@@ -59,13 +59,13 @@ final class FredPoller implements Poller {
                 settings.series(),
                 id -> id,
                 id -> settings.key().map(key -> fromApi(id, from, key)).orElseGet(() -> fromCsv(id, from)));
-        long known = Micros.now(clock) + Outbox.KNOWN_AHEAD_MICROS;
+        long known = Micros.now(clock) + RecordSender.KNOWN_AHEAD_MICROS;
         List<MacroValue> values = series.results().stream()
                 .flatMap(List::stream)
                 .map(value -> value.polledAt(known))
                 .toList();
-        outbox.send(values.stream()
-                .map(value -> Outbox.record(Topics.FRED, value.indicator(), MacroJson.toBytes(value)))
+        sender.send(values.stream()
+                .map(value -> RecordSender.record(Topics.FRED, value.indicator(), MacroJson.toBytes(value)))
                 .toList());
         Long newest = values.stream()
                 .map(value -> Micros.startOf(value.date()))

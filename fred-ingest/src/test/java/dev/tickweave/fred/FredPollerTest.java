@@ -12,8 +12,8 @@ import dev.tickweave.core.settings.sources.FredSettings;
 import dev.tickweave.core.table.SourceStatus;
 import dev.tickweave.core.time.Micros;
 import dev.tickweave.stage.polling.Fetcher;
-import dev.tickweave.stage.polling.Outbox;
 import dev.tickweave.stage.polling.Outcome;
+import dev.tickweave.stage.polling.RecordSender;
 import dev.tickweave.testkit.StubSite;
 import dev.tickweave.testkit.StubSite.Answer;
 import io.vertx.core.Vertx;
@@ -143,7 +143,7 @@ class FredPollerTest {
                 "TICKWEAVE_FRED_API_URL",
                 fred.url(""))));
         return new FredPoller(settings, new Fetcher(VERTX, CLOCK, Duration.ofSeconds(30)), CLOCK)
-                .poll(new Outbox(record -> {
+                .poll(new RecordSender(record -> {
                     sent.add(MacroJson.read(record.value()));
                     return CompletableFuture.completedFuture(null);
                 }));

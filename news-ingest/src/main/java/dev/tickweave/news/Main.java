@@ -1,9 +1,9 @@
 package dev.tickweave.news;
 
-import dev.tickweave.sentiment.AssetTagger;
 import dev.tickweave.core.kafka.KafkaSettings;
 import dev.tickweave.core.kafka.TopicSetup;
 import dev.tickweave.core.settings.sources.NewsSettings;
+import dev.tickweave.sentiment.AssetTagger;
 import dev.tickweave.stage.Stage;
 import io.quarkus.runtime.annotations.QuarkusMain;
 

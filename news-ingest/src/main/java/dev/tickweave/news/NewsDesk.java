@@ -7,10 +7,10 @@ import dev.tickweave.core.news.Article;
 import dev.tickweave.core.news.ArticleJson;
 import dev.tickweave.core.refusal.RefusedException;
 import dev.tickweave.core.time.Micros;
-import dev.tickweave.recordings.news.Story;
+import dev.tickweave.recordings.news.ListedArticle;
 import dev.tickweave.sentiment.AssetTagger;
 import dev.tickweave.sentiment.HeadlineScorer;
-import dev.tickweave.stage.polling.Outbox;
+import dev.tickweave.stage.polling.RecordSender;
 import java.time.Clock;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -60,13 +60,13 @@ public final class NewsDesk {
     }
 
     /** Returns once Kafka has the stories. An unusable one is sent as it is, and becomes a dead letter. */
-    public Sent send(List<Story> stories, Outbox outbox) {
+    public Sent send(List<ListedArticle> stories, RecordSender sender) {
         long seen = Micros.now(clock);
         Map<String, Article> articles = new LinkedHashMap<>();
-        Map<String, Story> faulty = new LinkedHashMap<>();
-        for (Story story : stories) {
+        Map<String, ListedArticle> faulty = new LinkedHashMap<>();
+        for (ListedArticle story : stories) {
             try {
-                Article article = story.polled(seen, seen + Outbox.KNOWN_AHEAD_MICROS);
+                Article article = story.polled(seen, seen + RecordSender.KNOWN_AHEAD_MICROS);
                 articles.putIfAbsent(article.id(), withMeaning(article));
             } catch (RefusedException e) {
                 faulty.put(StableId.of(story), story);
@@ -74,9 +74,11 @@ public final class NewsDesk {
         }
         faulty.keySet().removeAll(reported);
         List<ProducerRecord<byte[], byte[]>> records = new ArrayList<>();
-        articles.forEach((id, article) -> records.add(Outbox.record(Topics.NEWS, id, ArticleJson.toBytes(article))));
-        faulty.values().forEach(story -> records.add(Outbox.record(Topics.NEWS, null, Json.toBytes(story.toJson()))));
-        outbox.send(records);
+        articles.forEach(
+                (id, article) -> records.add(RecordSender.record(Topics.NEWS, id, ArticleJson.toBytes(article))));
+        faulty.values()
+                .forEach(story -> records.add(RecordSender.record(Topics.NEWS, null, Json.toBytes(story.toJson()))));
+        sender.send(records);
         if (reported.size() > REMEMBERED_FAULTS) {
             reported.clear();
         }

@@ -1,15 +1,15 @@
 package dev.tickweave.news;
 
-import dev.tickweave.sentiment.AssetTagger;
 import dev.tickweave.core.settings.Settings;
 import dev.tickweave.core.settings.sources.NewsSettings;
 import dev.tickweave.news.feeds.FeedPoller;
 import dev.tickweave.news.newsapi.NewsApiPoller;
+import dev.tickweave.sentiment.AssetTagger;
 import dev.tickweave.sentiment.HeadlineScorer;
 import dev.tickweave.stage.polling.Fetcher;
-import dev.tickweave.stage.polling.Outbox;
 import dev.tickweave.stage.polling.Poller;
 import dev.tickweave.stage.polling.Polling;
+import dev.tickweave.stage.polling.RecordSender;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.Startup;
@@ -50,7 +50,7 @@ final class NewsIngest implements HealthCheck {
         List<Poller> pollers = new ArrayList<>();
         news.newsApi().ifPresent(api -> pollers.add(new NewsApiPoller(api, fetcher, desk, clock, metrics)));
         news.feeds().ifPresent(feeds -> pollers.add(new FeedPoller(feeds, fetcher, desk)));
-        polling = new Polling(pollers, news.polls().scheduled(), new Outbox(channel::send), metrics, clock);
+        polling = new Polling(pollers, news.polls().scheduled(), new RecordSender(channel::send), metrics, clock);
     }
 
     @Scheduled(every = "1s", skipExecutionIf = Scheduled.ApplicationNotRunning.class)

@@ -4,7 +4,7 @@ import dev.tickweave.core.json.Fields;
 import dev.tickweave.sentiment.AssetTagger;
 import dev.tickweave.sentiment.HeadlineScorer;
 import dev.tickweave.stage.polling.Fetcher;
-import dev.tickweave.stage.polling.Outbox;
+import dev.tickweave.stage.polling.RecordSender;
 import dev.tickweave.testkit.StubSite;
 import io.vertx.core.Vertx;
 import java.time.Clock;
@@ -27,7 +27,7 @@ public abstract class PollerFixture {
     protected final StubSite site = new StubSite();
     protected final NewsDesk desk = new NewsDesk(HeadlineScorer.bundled(), AssetTagger.defaults(), CLOCK);
     protected final List<byte[]> sent = new CopyOnWriteArrayList<>();
-    protected final Outbox outbox = new Outbox(record -> {
+    protected final RecordSender sender = new RecordSender(record -> {
         sent.add(record.value());
         return CompletableFuture.completedFuture(null);
     });

@@ -13,10 +13,10 @@ final class FlushRoute {
     /** Below the minute after which Vert.x reports a blocked worker. The caller may ask again. */
     private static final Duration PATIENCE = Duration.ofSeconds(50);
 
-    private final Pumps pumps;
+    private final StoreWorkers workers;
 
-    FlushRoute(Pumps pumps) {
-        this.pumps = pumps;
+    FlushRoute(StoreWorkers workers) {
+        this.workers = workers;
     }
 
     void register(@Observes Router router) {
@@ -26,7 +26,7 @@ final class FlushRoute {
     private void flush(RoutingContext request) {
         Optional<String> problem;
         try {
-            problem = pumps.flush().await(PATIENCE);
+            problem = workers.flush().await(PATIENCE);
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
             problem = Optional.of("sink-writer is stopping");

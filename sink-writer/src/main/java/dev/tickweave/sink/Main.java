@@ -1,9 +1,9 @@
 package dev.tickweave.sink;
 
-import dev.tickweave.lake.LakeSettings;
 import dev.tickweave.core.kafka.KafkaSettings;
 import dev.tickweave.core.kafka.TopicSetup;
 import dev.tickweave.core.settings.stores.SinkSettings;
+import dev.tickweave.lake.LakeSettings;
 import dev.tickweave.stage.Stage;
 import io.quarkus.runtime.annotations.QuarkusMain;
 

@@ -1,16 +1,16 @@
 package dev.tickweave.sink;
 
-import dev.tickweave.lake.LakeSettings;
 import dev.tickweave.core.kafka.KafkaSettings;
 import dev.tickweave.core.settings.Settings;
 import dev.tickweave.core.settings.stores.SinkSettings;
 import dev.tickweave.core.store.Store;
 import dev.tickweave.core.table.Table;
 import dev.tickweave.core.table.Tables;
+import dev.tickweave.lake.LakeSettings;
 import dev.tickweave.lake.LakeStore;
 import dev.tickweave.sink.postgres.PostgresStore;
+import dev.tickweave.sink.reading.OffsetLookup;
 import dev.tickweave.sink.reading.Output;
-import dev.tickweave.sink.reading.Surveyor;
 import dev.tickweave.sink.redis.RedisStore;
 import dev.tickweave.sink.supabase.SupabaseStore;
 import dev.tickweave.sink.warehouse.Retention;
@@ -56,8 +56,8 @@ final class Outputs {
 
     @Produces
     @Singleton
-    Surveyor surveyor(Admin admin) {
-        return new Surveyor(admin);
+    OffsetLookup offsetLookup(Admin admin) {
+        return new OffsetLookup(admin);
     }
 
     @Produces

@@ -1,12 +1,12 @@
 package dev.tickweave.sink;
 
 import dev.tickweave.core.settings.stores.SinkSettings;
-import dev.tickweave.sink.reading.Channels;
-import dev.tickweave.sink.reading.DeadLetters;
+import dev.tickweave.sink.reading.DeadLetterSender;
 import dev.tickweave.sink.reading.Flush;
 import dev.tickweave.sink.reading.LagWatch;
-import dev.tickweave.sink.reading.Pump;
-import dev.tickweave.sink.reading.Surveyor;
+import dev.tickweave.sink.reading.OffsetLookup;
+import dev.tickweave.sink.reading.StoreChannels;
+import dev.tickweave.sink.reading.StoreWorker;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.runtime.Quarkus;
 import io.quarkus.runtime.ShutdownEvent;
@@ -22,37 +22,37 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import org.jboss.logging.Logger;
 
-/** Runs a pump for each store, and drains them all when the service stops. Made only once messaging has started. */
+/** Runs a store worker for each store, and drains them all when the service stops. Made only once messaging has started. */
 @ApplicationScoped
-class Pumps {
-    private static final Logger LOG = Logger.getLogger(Pumps.class);
+class StoreWorkers {
+    private static final Logger LOG = Logger.getLogger(StoreWorkers.class);
     // With the closing of the Kafka clients, these two stay inside the ten seconds that follow a SIGTERM.
     private static final Duration CATCH_UP = Duration.ofSeconds(3);
     private static final Duration LAST_COMMIT = Duration.ofSeconds(3);
 
-    private final List<Pump> pumps;
+    private final List<StoreWorker> workers;
     private final Flush flush;
     private final LagWatch lagWatch;
     private final List<Thread> threads = new ArrayList<>();
     private volatile boolean stopping;
 
-    Pumps(
+    StoreWorkers(
             Outputs.All outputs,
-            Channels channels,
-            Surveyor surveyor,
-            DeadLetters letters,
+            StoreChannels channels,
+            OffsetLookup offsetLookup,
+            DeadLetterSender letters,
             SinkSettings settings,
             MeterRegistry meters,
             Clock clock) {
-        this.pumps = outputs.list().stream()
-                .map(output -> new Pump(output, channels, surveyor, letters, meters, clock))
+        this.workers = outputs.list().stream()
+                .map(output -> new StoreWorker(output, channels, offsetLookup, letters, meters, clock))
                 .toList();
-        this.flush = new Flush(pumps, surveyor);
-        this.lagWatch = new LagWatch(pumps, surveyor, meters, settings.idleExit());
+        this.flush = new Flush(workers, offsetLookup);
+        this.lagWatch = new LagWatch(workers, offsetLookup, meters, settings.idleExit());
     }
 
     void start(@Observes StartupEvent event) {
-        pumps.forEach(pump -> threads.add(spawn("pump-" + pump.output().name(), pump::run)));
+        workers.forEach(worker -> threads.add(spawn("store-" + worker.output().name(), worker::run)));
         spawn("lag-watch", () -> {
             if (lagWatch.watchUntilIdle()) {
                 LOG.info("Exiting: all is stored, and nothing has come for TICKWEAVE_IDLE_EXIT");
@@ -61,7 +61,7 @@ class Pumps {
         });
         LOG.infof(
                 "Writing to %s",
-                pumps.stream().map(pump -> pump.output().name()).collect(Collectors.joining(", ")));
+                workers.stream().map(worker -> worker.output().name()).collect(Collectors.joining(", ")));
     }
 
     void stop(@Observes ShutdownEvent event) throws InterruptedException {
@@ -69,7 +69,7 @@ class Pumps {
         lagWatch.stop();
         // On a thread of its own, because a call to a broker that is down takes longer than we have.
         spawn("last-flush", () -> flush.await(CATCH_UP)).join(CATCH_UP.toMillis());
-        pumps.forEach(Pump::stop);
+        workers.forEach(StoreWorker::stop);
         long deadline = System.nanoTime() + LAST_COMMIT.toNanos();
         for (Thread thread : threads) {
             TimeUnit.NANOSECONDS.timedJoin(thread, deadline - System.nanoTime());
@@ -79,8 +79,8 @@ class Pumps {
         }
     }
 
-    List<Pump> all() {
-        return pumps;
+    List<StoreWorker> all() {
+        return workers;
     }
 
     Flush flush() {

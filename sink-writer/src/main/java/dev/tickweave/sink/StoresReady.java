@@ -1,7 +1,7 @@
 package dev.tickweave.sink;
 
-import dev.tickweave.sink.reading.Pump;
-import dev.tickweave.sink.reading.Standing;
+import dev.tickweave.sink.reading.StoreStatus;
+import dev.tickweave.sink.reading.StoreWorker;
 import jakarta.inject.Singleton;
 import java.util.Optional;
 import org.eclipse.microprofile.health.HealthCheck;
@@ -13,26 +13,26 @@ import org.eclipse.microprofile.health.Readiness;
 @Readiness
 @Singleton
 final class StoresReady implements HealthCheck {
-    private final Pumps pumps;
+    private final StoreWorkers workers;
 
-    StoresReady(Pumps pumps) {
-        this.pumps = pumps;
+    StoresReady(StoreWorkers workers) {
+        this.workers = workers;
     }
 
     @Override
     public HealthCheckResponse call() {
         HealthCheckResponseBuilder response = HealthCheckResponse.named("stores");
-        Optional<String> brokerProblem = pumps.brokerProblem();
+        Optional<String> brokerProblem = workers.brokerProblem();
         response.withData("kafka", brokerProblem.orElse("up"));
-        boolean ready = brokerProblem.isEmpty() && !pumps.isStopping();
-        for (Pump pump : pumps.all()) {
-            String store = pump.output().name();
-            Standing standing = pump.standing();
-            ready &= standing.isWorking()
-                    || (!pump.output().essential() && standing.outage().isPresent());
-            response.withData(store, standing.describe());
-            standing.refusedTables().forEach((table, why) -> response.withData(store + "/" + table, why));
-            pump.loss().ifPresent(loss -> response.withData(store + " lost records", loss));
+        boolean ready = brokerProblem.isEmpty() && !workers.isStopping();
+        for (StoreWorker worker : workers.all()) {
+            String store = worker.output().name();
+            StoreStatus status = worker.status();
+            ready &= status.isWorking()
+                    || (!worker.output().essential() && status.outage().isPresent());
+            response.withData(store, status.describe());
+            status.refusedTables().forEach((table, why) -> response.withData(store + "/" + table, why));
+            worker.loss().ifPresent(loss -> response.withData(store + " lost records", loss));
         }
         return response.status(ready).build();
     }

@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
 
-/** Delivers batches to a store as a pump would, and keeps what it refuses. */
+/** Delivers batches to a store as a store worker would, and keeps what it refuses. */
 public final class Courier {
     private final Store store;
     private final List<String> refusals = new ArrayList<>();

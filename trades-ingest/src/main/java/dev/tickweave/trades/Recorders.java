@@ -3,7 +3,7 @@ package dev.tickweave.trades;
 import dev.tickweave.core.kafka.KafkaSettings;
 import dev.tickweave.core.settings.Settings;
 import dev.tickweave.core.table.SourceStatus;
-import dev.tickweave.trades.transport.ChannelOutbox;
+import dev.tickweave.trades.transport.ChannelSendBuffer;
 import dev.tickweave.trades.transport.ClientDialer;
 import dev.tickweave.venues.TradesSettings;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -36,13 +36,13 @@ final class Recorders {
             @Observes StartupEvent event,
             Settings settings,
             KafkaSettings kafka,
-            ChannelOutbox outbox,
+            ChannelSendBuffer sendBuffer,
             MeterRegistry meters,
             ScheduledExecutorService executor,
             Clock clock) {
         TradesSettings trades = TradesSettings.from(settings);
         VenueRecorder.Shared shared = new VenueRecorder.Shared(
-                new ClientDialer(clock), outbox, kafka, meters, executor, clock, trades.silenceLimit());
+                new ClientDialer(clock), sendBuffer, kafka, meters, executor, clock, trades.silenceLimit());
         trades.feeds().forEach(feed -> recorders.add(new VenueRecorder(feed, shared)));
         var unused = executor.scheduleWithFixedDelay(
                 () -> recorders.forEach(VenueRecorder::repeatStatus),
@@ -51,14 +51,14 @@ final class Recorders {
                 TimeUnit.SECONDS);
     }
 
-    void stop(@Observes ShutdownEvent event, ChannelOutbox outbox) throws InterruptedException {
+    void stop(@Observes ShutdownEvent event, ChannelSendBuffer sendBuffer) throws InterruptedException {
         long deadline = System.nanoTime() + STOP_PATIENCE.toNanos();
         recorders.forEach(VenueRecorder::beginStopping);
         for (VenueRecorder recorder : recorders) {
             recorder.awaitStopped(deadline);
         }
         recorders.clear();
-        if (!outbox.drain(DRAIN_PATIENCE)) {
+        if (!sendBuffer.drain(DRAIN_PATIENCE)) {
             LOG.warn("Kafka has not taken the last records. Their trades will be refilled after the next start.");
         }
     }

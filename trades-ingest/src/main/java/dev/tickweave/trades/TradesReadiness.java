@@ -3,7 +3,7 @@ package dev.tickweave.trades;
 import dev.tickweave.core.json.Labels;
 import dev.tickweave.core.table.SourceStatus;
 import dev.tickweave.core.time.Micros;
-import dev.tickweave.trades.transport.ChannelOutbox;
+import dev.tickweave.trades.transport.ChannelSendBuffer;
 import jakarta.inject.Singleton;
 import java.util.OptionalLong;
 import org.eclipse.microprofile.health.HealthCheck;
@@ -16,11 +16,11 @@ import org.eclipse.microprofile.health.Readiness;
 @Singleton
 final class TradesReadiness implements HealthCheck {
     private final Recorders recorders;
-    private final ChannelOutbox outbox;
+    private final ChannelSendBuffer sendBuffer;
 
-    TradesReadiness(Recorders recorders, ChannelOutbox outbox) {
+    TradesReadiness(Recorders recorders, ChannelSendBuffer sendBuffer) {
         this.recorders = recorders;
-        this.outbox = outbox;
+        this.sendBuffer = sendBuffer;
     }
 
     @Override
@@ -32,7 +32,7 @@ final class TradesReadiness implements HealthCheck {
                     status.source(),
                     Labels.of(status.state()) + " since " + Micros.toIso(status.sinceMicros()) + detail);
         }
-        OptionalLong stalled = outbox.stalledSinceMicros();
+        OptionalLong stalled = sendBuffer.stalledSinceMicros();
         stalled.ifPresent(since -> response.withData("kafka", "has taken no record since " + Micros.toIso(since)));
         return response.status(stalled.isEmpty()).build();
     }

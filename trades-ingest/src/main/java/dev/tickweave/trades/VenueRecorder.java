@@ -7,8 +7,8 @@ import dev.tickweave.core.time.Micros;
 import dev.tickweave.trades.feed.Dialer;
 import dev.tickweave.trades.feed.FeedKeeper;
 import dev.tickweave.trades.feed.FeedParts;
-import dev.tickweave.trades.outbox.Outbox;
-import dev.tickweave.trades.outbox.Publisher;
+import dev.tickweave.trades.publishing.Publisher;
+import dev.tickweave.trades.publishing.SendBuffer;
 import dev.tickweave.trades.refill.Refiller;
 import dev.tickweave.trades.transport.HolesTopic;
 import dev.tickweave.trades.transport.RestHttp;
@@ -30,7 +30,7 @@ final class VenueRecorder {
     /** What the recorders of all venues are given. */
     record Shared(
             Dialer dialer,
-            Outbox outbox,
+            SendBuffer sendBuffer,
             KafkaSettings kafka,
             MeterRegistry meters,
             Executor background,
@@ -47,7 +47,7 @@ final class VenueRecorder {
 
     VenueRecorder(TradeFeed feed, Shared shared) {
         Clock clock = shared.clock();
-        Publisher publisher = new Publisher(feed.name(), shared.outbox(), shared.meters());
+        Publisher publisher = new Publisher(feed.name(), shared.sendBuffer(), shared.meters());
         SourceHealth health = new SourceHealth(feed.name(), clock, status -> announce(status, publisher));
         shared.meters().gauge("tickweave.source.up", Tags.of("source", feed.name()), health, VenueRecorder::isUp);
         publisher.status(health.status());
@@ -57,8 +57,8 @@ final class VenueRecorder {
         Optional<TradeHistory> history = feed.history(new RestApi(feed.hosts(), new RestHttp(), health, clock));
         FeedParts parts = new FeedParts(feed, publisher, health, clock, Micros.of(shared.silenceLimit()));
         this.keeper = new FeedKeeper(parts, shared.dialer(), history, shared.background());
-        this.feedThread = Worker.start(feed.name() + "-feed", health, keeper::run);
-        this.refillThread = history.map(trades -> Worker.start(feed.name() + "-refill", health, () -> {
+        this.feedThread = VenueThread.start(feed.name() + "-feed", health, keeper::run);
+        this.refillThread = history.map(trades -> VenueThread.start(feed.name() + "-refill", health, () -> {
             try (HolesTopic holes = new HolesTopic(shared.kafka())) {
                 new Refiller(feed.instruments(), holes, trades, publisher, health, clock).run();
             }

@@ -6,16 +6,16 @@ import java.time.Duration;
 import org.jboss.logging.Logger;
 
 /** A thread for one job of one venue. If the job breaks, its source says so and the job starts again. */
-final class Worker {
+final class VenueThread {
     /** Runs until it is done or interrupted. */
     interface Job {
         void run() throws InterruptedException;
     }
 
-    private static final Logger LOG = Logger.getLogger(Worker.class);
+    private static final Logger LOG = Logger.getLogger(VenueThread.class);
     private static final Duration RESTART_AFTER = Duration.ofSeconds(5);
 
-    private Worker() {}
+    private VenueThread() {}
 
     static Thread start(String name, SourceHealth health, Job job) {
         Thread thread = new Thread(() -> persevere(name, health, job), name);

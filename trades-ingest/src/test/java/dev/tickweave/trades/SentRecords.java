@@ -5,15 +5,15 @@ import dev.tickweave.core.market.TickJson;
 import dev.tickweave.core.market.Trade;
 import dev.tickweave.core.signal.Signal;
 import dev.tickweave.core.signal.SignalJson;
-import dev.tickweave.trades.outbox.Outbox;
+import dev.tickweave.trades.publishing.SendBuffer;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.producer.ProducerRecord;
 
-/** An outbox that keeps what it is given. */
-public final class SentRecords implements Outbox {
+/** An send buffer that keeps what it is given. */
+public final class SentRecords implements SendBuffer {
     private final List<ProducerRecord<byte[], byte[]>> records = Collections.synchronizedList(new ArrayList<>());
 
     @Override

@@ -17,13 +17,13 @@ final class Drain {
     private static final Duration RETRY = Duration.ofMillis(250);
     private static final Duration STORE_PATIENCE = Duration.ofMinutes(1);
 
-    private final Wiring wiring;
+    private final StageSettings stageSettings;
     private final Supervised enricher;
     private final Supervised sinkWriter;
     private final Terminal terminal;
 
-    Drain(Wiring wiring, Map<StageKind, Supervised> stages, Terminal terminal) {
-        this.wiring = wiring;
+    Drain(StageSettings stageSettings, Map<StageKind, Supervised> stages, Terminal terminal) {
+        this.stageSettings = stageSettings;
         this.enricher = requireNonNull(stages.get(StageKind.ENRICHER));
         this.sinkWriter = requireNonNull(stages.get(StageKind.SINK_WRITER));
         this.terminal = terminal;
@@ -47,9 +47,9 @@ final class Drain {
     }
 
     private void enrich(boolean closeWindows) {
-        List<String> inputs = new ArrayList<>(wiring.declarations().topics());
+        List<String> inputs = new ArrayList<>(stageSettings.declarations().topics());
         inputs.add(Topics.TRADES);
-        new EnricherDrain(wiring.kafka()).await(inputs, closeWindows, left -> {
+        new EnricherDrain(stageSettings.kafka()).await(inputs, closeWindows, left -> {
             enricher.wake();
             terminal.progress(() -> "Enriching: " + Terminal.count(left, "record") + " to go");
         });
@@ -57,7 +57,7 @@ final class Drain {
 
     /** A store that stays down ends the wait; one that is only slow does not. */
     private void store() {
-        StageClient client = wiring.client(StageKind.SINK_WRITER);
+        StageClient client = stageSettings.client(StageKind.SINK_WRITER);
         BooleanSupplier givenUp = Waiting.elapsed(STORE_PATIENCE);
         Map<String, Long> lastLag = Map.of();
         while (!Thread.currentThread().isInterrupted()) {

@@ -21,7 +21,7 @@ import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
 
 /** Tells from Kafka's offsets whether an idle stage has work waiting. For one thread at a time. */
-final class Backlog implements AutoCloseable {
+final class PendingWork implements AutoCloseable {
     private static final String SINK_GROUPS = "tickweave-sink-";
 
     private final Set<String> enricherInputs = new HashSet<>(Set.of(Topics.TRADES, Topics.SIGNALS));
@@ -29,7 +29,7 @@ final class Backlog implements AutoCloseable {
     private final KafkaConsumer<byte[], byte[]> reader;
     private final Map<StageKind, Map<TopicPartition, Long>> endsAtLastWaking = new EnumMap<>(StageKind.class);
 
-    Backlog(KafkaSettings kafka, List<String> declaredTopics) {
+    PendingWork(KafkaSettings kafka, List<String> declaredTopics) {
         enricherInputs.addAll(declaredTopics);
         admin = kafka.newAdmin();
         reader = kafka.newReader();

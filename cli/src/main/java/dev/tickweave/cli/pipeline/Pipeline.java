@@ -39,7 +39,7 @@ public final class Pipeline implements AutoCloseable {
     private final StopRequest stop;
     private final Closeable claim;
     private final Servers servers;
-    private final Wiring wiring;
+    private final StageSettings stageSettings;
     private final Instant started = Instant.now();
     private final Map<StageKind, Programs.Program> programs = new EnumMap<>(StageKind.class);
     private final Map<String, Supervised> runningServers = new ConcurrentSkipListMap<>();
@@ -55,7 +55,7 @@ public final class Pipeline implements AutoCloseable {
         this.claim = claim;
         Programs installed = new Programs(plan.home(), plan.length(), plan.settings());
         this.servers = new Servers(plan, installed, terminal);
-        this.wiring = new Wiring(plan, servers);
+        this.stageSettings = new StageSettings(plan, servers);
         for (StageKind stage : plan.stages()) {
             programs.put(stage, installed.of(stage));
         }
@@ -73,7 +73,7 @@ public final class Pipeline implements AutoCloseable {
     }
 
     public KafkaSettings kafka() {
-        return wiring.kafka();
+        return stageSettings.kafka();
     }
 
     /** Returns once the broker and the database run and the topics exist. */
@@ -83,16 +83,17 @@ public final class Pipeline implements AutoCloseable {
         servers.embedded().forEach((name, server) -> launch(runningServers, name, name, server));
         waiting.until(servers::haveStarted);
         run(() -> TopicSetup.ensureBuiltIn(kafka()));
-        run(() -> new DeclarationLog(kafka()).register(wiring.declarations(), terminal::say));
+        run(() -> new DeclarationLog(kafka()).register(stageSettings.declarations(), terminal::say));
     }
 
     public void startStages() {
-        wiring.settings().forEach((stage, settings) -> {
+        stageSettings.settings().forEach((stage, settings) -> {
             var child = new StageProcess(stage, requireNonNull(programs.get(stage)), settings, folder, terminal);
             launch(stages, stage, stage.label(), child);
         });
-        wiring.idleExit().ifPresent(idleExit -> {
-            waker = new Waker(new Backlog(kafka(), wiring.declarations().topics()), idleExit, stages);
+        stageSettings.idleExit().ifPresent(idleExit -> {
+            waker = new Waker(
+                    new PendingWork(kafka(), stageSettings.declarations().topics()), idleExit, stages);
             waker.start();
         });
     }
@@ -106,8 +107,9 @@ public final class Pipeline implements AutoCloseable {
     public void awaitReady() {
         BooleanSupplier late = Waiting.elapsed(READY_PATIENCE);
         stages.forEach((kind, stage) -> waiting.until(() -> {
-            Optional<String> whyNot =
-                    stage.isIdle() ? Optional.empty() : wiring.client(kind).whyNotReady();
+            Optional<String> whyNot = stage.isIdle()
+                    ? Optional.empty()
+                    : stageSettings.client(kind).whyNotReady();
             if (whyNot.isPresent() && !late.getAsBoolean()) {
                 terminal.progress(() -> "Waiting for " + kind.label());
                 Waiting.pause(READY_POLL);
@@ -124,12 +126,14 @@ public final class Pipeline implements AutoCloseable {
 
     /** Waits until all that was sent is stored, with the last windows closed. */
     public void finish() {
-        run(() -> new Drain(wiring, stages, terminal).finish());
+        run(() -> new Drain(stageSettings, stages, terminal).finish());
     }
 
     /** Runs until Ctrl-C, or for {@code length}. Then stops the ingesters and stores what they sent. */
     public void serve(@Nullable Duration length) {
-        wiring.dashboardUrl().ifPresent(url -> terminal.say("Ready. The dashboard is at " + url + "; Ctrl-C stops"));
+        stageSettings
+                .dashboardUrl()
+                .ifPresent(url -> terminal.say("Ready. The dashboard is at " + url + "; Ctrl-C stops"));
         // A stage that crashes is now restarted without end, since its broker or store may come back.
         Waiting serving = new Waiting(() -> {
             stop.throwIfMade();
@@ -173,7 +177,7 @@ public final class Pipeline implements AutoCloseable {
         try {
             bounded.whileRunning(() -> {
                 Optional.ofNullable(waker).ifPresent(Waker::look);
-                new Drain(wiring, stages, terminal).settle();
+                new Drain(stageSettings, stages, terminal).settle();
             });
         } catch (Failure | BrokerException | KafkaException e) {
             throw Failure.ofRun(
@@ -213,14 +217,14 @@ public final class Pipeline implements AutoCloseable {
                 kind.label(),
                 new RunFile.Stage(
                         stage.pid().orElse(null),
-                        wiring.client(kind).port(),
+                        stageSettings.client(kind).port(),
                         requireNonNull(programs.get(kind)).isNative())));
         RunFile run = new RunFile(
                 ProcessHandle.current().pid(),
                 started,
                 kafka().bootstrapServers(),
                 servers.postgresAddress(),
-                wiring.dashboardUrl().orElse(null),
+                stageSettings.dashboardUrl().orElse(null),
                 serverPids,
                 listed);
         try {

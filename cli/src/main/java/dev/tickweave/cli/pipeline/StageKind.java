@@ -1,7 +1,5 @@
 package dev.tickweave.cli.pipeline;
 
-import dev.tickweave.sentiment.AssetTagger;
-import dev.tickweave.lake.LakeSettings;
 import dev.tickweave.core.json.Labels;
 import dev.tickweave.core.settings.SettingException;
 import dev.tickweave.core.settings.Settings;
@@ -10,7 +8,9 @@ import dev.tickweave.core.settings.dashboard.DashboardSettings;
 import dev.tickweave.core.settings.sources.FredSettings;
 import dev.tickweave.core.settings.sources.NewsSettings;
 import dev.tickweave.core.settings.stores.SinkSettings;
+import dev.tickweave.lake.LakeSettings;
 import dev.tickweave.rules.EnricherSettings;
+import dev.tickweave.sentiment.AssetTagger;
 import dev.tickweave.venues.TradesSettings;
 import java.util.List;
 import java.util.Set;

@@ -15,7 +15,7 @@ import java.util.Map;
 import java.util.Optional;
 
 /** Each stage's port and variables. Making one checks every setting and port, and starts nothing. */
-final class Wiring {
+final class StageSettings {
     private static final String HOST = "TICKWEAVE_HOST";
 
     private final Map<StageKind, Settings> settings = new EnumMap<>(StageKind.class);
@@ -23,7 +23,7 @@ final class Wiring {
     private final KafkaSettings kafka;
     private final Declarations declarations;
 
-    Wiring(RunPlan plan, Servers servers) throws IOException {
+    StageSettings(RunPlan plan, Servers servers) throws IOException {
         Map<String, String> shared = new HashMap<>(plan.settings().asMap());
         shared.putAll(servers.variables());
         shared.put("TICKWEAVE_PARENT_PID", Long.toString(ProcessHandle.current().pid()));

@@ -3,28 +3,27 @@ package dev.tickweave.cli.pipeline;
 import static java.util.Objects.requireNonNull;
 
 import dev.tickweave.core.kafka.BrokerException;
+import dev.tickweave.core.threads.RunLoop;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Map;
-import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.TimeUnit;
 import org.apache.kafka.common.KafkaException;
 
 /** Starts an idle stage again when there is work for it. */
 final class Waker implements AutoCloseable {
     private static final Duration INTERVAL = Duration.ofSeconds(1);
 
-    private final Backlog backlog;
+    private final PendingWork pending;
     private final Duration idleExit;
     private final Map<StageKind, Supervised> stages;
-    private final CountDownLatch closed = new CountDownLatch(1);
+    private final RunLoop loop = new RunLoop();
     private long contextEnd = -1;
     private Instant lastLook = Instant.now();
     private Instant contextChanged = Instant.MIN;
     private Instant enricherAwake = Instant.now();
 
-    Waker(Backlog backlog, Duration idleExit, Map<StageKind, Supervised> stages) {
-        this.backlog = backlog;
+    Waker(PendingWork pending, Duration idleExit, Map<StageKind, Supervised> stages) {
+        this.pending = pending;
         this.idleExit = idleExit;
         this.stages = stages;
     }
@@ -41,7 +40,7 @@ final class Waker implements AutoCloseable {
             noteContext();
             stages.forEach((kind, stage) -> {
                 if (stage.isIdle()
-                        && (backlog.hasNewWork(kind) || (kind == StageKind.ENRICHER && hasUnreadContext()))) {
+                        && (pending.hasNewWork(kind) || (kind == StageKind.ENRICHER && hasUnreadContext()))) {
                     stage.wake();
                 }
             });
@@ -53,21 +52,22 @@ final class Waker implements AutoCloseable {
 
     @Override
     public void close() {
-        closed.countDown();
+        loop.stop();
     }
 
     private void watch() {
-        try (backlog) {
-            do {
+        try (pending) {
+            loop.run(() -> {
                 look();
-            } while (!closed.await(INTERVAL.toMillis(), TimeUnit.MILLISECONDS));
+                return INTERVAL;
+            });
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         }
     }
 
     private void noteContext() {
-        long end = backlog.contextEnd();
+        long end = pending.contextEnd();
         Instant now = Instant.now();
         if (contextEnd >= 0 && end != contextEnd) {
             contextChanged = lastLook;

@@ -9,8 +9,8 @@ import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
 /** Rows as CSV, with a header. Lists and objects are written as JSON. */
-final class CsvTable {
-    private CsvTable() {}
+final class CsvBody {
+    private CsvBody() {}
 
     static String of(Rows rows) {
         StringBuilder csv = new StringBuilder(String.join(",", rows.columns())).append("\r\n");

@@ -37,7 +37,7 @@ final class Exchange {
     /** {@code name} comes from a declaration, and names the file that a browser saves. */
     Response reply(String name, Page page) {
         Response.ResponseBuilder reply = wantsCsv()
-                ? Response.ok(CsvTable.of(page.rows()).getBytes(UTF_8), "text/csv; charset=utf-8")
+                ? Response.ok(CsvBody.of(page.rows()).getBytes(UTF_8), "text/csv; charset=utf-8")
                         .header("Content-Disposition", "attachment; filename=\"" + name + ".csv\"")
                 : Response.fromResponse(
                         reply(Json.MAPPER.createArrayNode().addAll(page.rows().list())));

@@ -21,7 +21,7 @@ import java.util.stream.Collectors;
  * Reads the newest rows once for all subscribers, and sends each the changes. With no subscribers it reads nothing.
  * Subscribers come and go on any thread; one thread calls {@link #poll}.
  */
-final class Poller {
+final class ChangePoller {
     /** A refill revises candles a few minutes old, so more than the forming one is watched. */
     private static final String CANDLES = """
             SELECT recent.* FROM instruments i, unnest('{1m, 5m}'::text[], '{10, 3}'::int[]) AS w(name, depth),
@@ -38,7 +38,7 @@ final class Poller {
     private final Changes news = new Changes("news", false);
     private final Changes alerts = new Changes("alert", false);
 
-    Poller(Warehouse warehouse, PipelineStatus status) {
+    ChangePoller(Warehouse warehouse, PipelineStatus status) {
         this.warehouse = warehouse;
         this.status = status;
     }

@@ -31,7 +31,7 @@ public final class StreamRoute {
     private static final int MOST_CLIENTS = 1_000;
     private static final long POLL_MILLIS = 1_000;
 
-    private final Poller poller;
+    private final ChangePoller poller;
     private final Counter dropped;
     private final Vertx vertx;
     /** While the database is slow, polls are skipped and do not pile up. */
@@ -40,9 +40,9 @@ public final class StreamRoute {
 
     StreamRoute(Warehouse warehouse, PipelineStatus status, MeterRegistry metrics, Vertx vertx) {
         this.vertx = vertx;
-        poller = new Poller(warehouse, status);
+        poller = new ChangePoller(warehouse, status);
         dropped = metrics.counter("tickweave.stream.clients.dropped");
-        metrics.gauge("tickweave.stream.clients", poller, Poller::size);
+        metrics.gauge("tickweave.stream.clients", poller, ChangePoller::size);
     }
 
     void start(@Observes Router router) {

@@ -12,7 +12,7 @@ public final class OnePoll {
     private OnePoll() {}
 
     public static void of(Warehouse warehouse) {
-        Poller poller = new Poller(warehouse, new PipelineStatus(warehouse, Clock.systemUTC(), false));
+        ChangePoller poller = new ChangePoller(warehouse, new PipelineStatus(warehouse, Clock.systemUTC(), false));
         poller.add(new Subscriber() {
             @Override
             public Map<String, String> wanted() {

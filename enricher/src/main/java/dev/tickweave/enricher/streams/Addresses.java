@@ -1,6 +1,8 @@
 package dev.tickweave.enricher.streams;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.tickweave.rules.task.Address;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -8,8 +10,6 @@ import java.util.stream.IntStream;
 import org.apache.kafka.common.serialization.Serde;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.streams.processor.StreamPartitioner;
-import org.jspecify.annotations.Nullable;
-import dev.tickweave.rules.task.Address;
 
 /** Has Kafka Streams write each record where its {@link Address} says. */
 public final class Addresses {

@@ -100,11 +100,11 @@ public final class StepProcessor<K> implements Processor<K, byte[], Address, byt
             step.settle(nowMicros());
             outbox.flush();
             hasInput = false;
-            Backlog.ofThisThread().committed();
+            CommitPace.ofThisThread().committed();
         });
         // Streams also commits a task that has only been punctuated, which runs the step's timers.
         context.schedule(PROMPT_COMMIT, PunctuationType.WALL_CLOCK_TIME, millis -> {
-            if (hasInput && !Backlog.ofThisThread().exists()) {
+            if (hasInput && !CommitPace.ofThisThread().exists()) {
                 context.commit();
             }
         });
@@ -113,7 +113,7 @@ public final class StepProcessor<K> implements Processor<K, byte[], Address, byt
     @Override
     public void process(Record<K, byte[]> record) {
         hasInput = true;
-        Backlog.ofThisThread().note(record.timestamp(), context.currentSystemTimeMs());
+        CommitPace.ofThisThread().note(record.timestamp(), context.currentSystemTimeMs());
         RecordMetadata source = context.recordMetadata().orElseThrow();
         String key = record.key() instanceof Address address ? address.key() : null;
         step.accept(

@@ -2,9 +2,9 @@ package dev.tickweave.recordings;
 
 import dev.tickweave.core.refusal.Refusal;
 import dev.tickweave.core.refusal.RefusedException;
+import dev.tickweave.recordings.text.CsvRow;
 import dev.tickweave.recordings.text.CsvTable;
 import dev.tickweave.recordings.text.Numbers;
-import dev.tickweave.recordings.text.Row;
 import dev.tickweave.recordings.text.Text;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -19,22 +19,22 @@ final class CsvRecording {
 
     private CsvRecording() {}
 
-    static void read(Text text, Harvest harvest) {
+    static void read(Text text, RecordCollector collector) {
         if (text.head().chars().limit(4_096).filter(c -> c < '\t').count() > 16) {
             throw Refusal.BAD_VALUE.because("it is not text; docs/files.md lists the formats");
         }
         CsvTable table = new CsvTable(text);
-        List<Row> head = table.head();
+        List<CsvRow> head = table.head();
         text.startItem(0);
         for (int start = 0; start < Math.min(head.size(), MOST_TITLE_ROWS); start++) {
-            Row row = head.get(start);
+            CsvRow row = head.get(start);
             text.startItem(row.line());
             if (isCandles(row)) {
-                throw Harvest.candles();
+                throw RecordCollector.candles();
             }
-            if (TradeDump.read(table, start, text, harvest)
-                    || NamedColumns.read(table, start, text, harvest)
-                    || FredTable.read(table, start, text, harvest)) {
+            if (TradeDump.read(table, start, text, collector)
+                    || NamedColumns.read(table, start, text, collector)
+                    || FredTable.read(table, start, text, collector)) {
                 return;
             }
             // A row of numbers is damaged data, and passing over it as a title would lose it.
@@ -45,18 +45,18 @@ final class CsvRecording {
         if (head.isEmpty()) {
             throw Refusal.BAD_VALUE.because("it has no rows");
         }
-        Row shown = head.stream().filter(row -> row.width() > 1).findFirst().orElse(head.get(0));
+        CsvRow shown = head.stream().filter(row -> row.width() > 1).findFirst().orElse(head.get(0));
         text.startItem(shown.line());
         throw Refusal.BAD_VALUE.because(RefusedException.quote(String.join(",", shown.cells()))
                 + " starts no table of trades, articles or macro values; docs/files.md lists the formats");
     }
 
     /** The header that pandas gives to a table that had none. */
-    static boolean isColumnNumbers(Row row) {
+    static boolean isColumnNumbers(CsvRow row) {
         return IntStream.range(0, row.width()).allMatch(i -> row.cell(i).equals(Integer.toString(i)));
     }
 
-    private static boolean isCandles(Row row) {
+    private static boolean isCandles(CsvRow row) {
         if (row.names().containsAll(List.of("open", "high", "low", "close"))) {
             return true;
         }

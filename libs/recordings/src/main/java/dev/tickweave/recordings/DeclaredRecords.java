@@ -9,10 +9,10 @@ import com.fasterxml.jackson.databind.util.RawValue;
 import dev.tickweave.core.json.Json;
 import dev.tickweave.core.refusal.Refusal;
 import dev.tickweave.core.refusal.RefusedException;
+import dev.tickweave.recordings.text.CsvRow;
 import dev.tickweave.recordings.text.CsvTable;
 import dev.tickweave.recordings.text.JsonValues;
 import dev.tickweave.recordings.text.Numbers;
-import dev.tickweave.recordings.text.Row;
 import dev.tickweave.recordings.text.Text;
 import dev.tickweave.rules.rollups.declaration.DeclaredStream;
 import dev.tickweave.rules.rollups.declaration.Field;
@@ -38,12 +38,12 @@ final class DeclaredRecords {
 
     private final DeclaredStream stream;
     private final Text text;
-    private final Tally tally;
+    private final ReadCounts tally;
     private final Consumer<TopicRecord> out;
     private boolean anyRecord;
     private boolean anyField;
 
-    DeclaredRecords(DeclaredStream stream, Text text, Tally tally, Consumer<TopicRecord> out) {
+    DeclaredRecords(DeclaredStream stream, Text text, ReadCounts tally, Consumer<TopicRecord> out) {
         this.stream = stream;
         this.text = text;
         this.tally = tally;
@@ -125,13 +125,13 @@ final class DeclaredRecords {
     }
 
     private void readTable(CsvTable table) {
-        List<Row> head = table.head();
+        List<CsvRow> head = table.head();
         int start = IntStream.range(0, Math.min(head.size(), MOST_TITLE_ROWS))
                 .boxed()
                 .max(Comparator.comparingLong((Integer row) -> fieldsNamedIn(head.get(row)))
                         .thenComparing(Comparator.reverseOrder()))
                 .orElseThrow(() -> Refusal.BAD_VALUE.because("it has no rows"));
-        Row header = head.get(start);
+        CsvRow header = head.get(start);
         text.startItem(header.line());
         int[] columns = stream.fields().stream()
                 .mapToInt(field -> columnOf(field, header))
@@ -146,13 +146,13 @@ final class DeclaredRecords {
         });
     }
 
-    private long fieldsNamedIn(Row row) {
+    private long fieldsNamedIn(CsvRow row) {
         return stream.fields().stream()
                 .filter(field -> !columnsNamed(field, row).isEmpty())
                 .count();
     }
 
-    private static List<Integer> columnsNamed(Field field, Row header) {
+    private static List<Integer> columnsNamed(Field field, CsvRow header) {
         List<String> spellings = List.of(squeezed(field.key()), squeezed(field.name()));
         return IntStream.range(0, header.width())
                 .filter(column -> spellings.contains(squeezed(header.cell(column))))
@@ -162,10 +162,10 @@ final class DeclaredRecords {
 
     /** {@code userId}, {@code User ID} and {@code user_id} are one name. */
     private static String squeezed(String name) {
-        return Row.columnName(name).replace("_", "");
+        return CsvRow.columnName(name).replace("_", "");
     }
 
-    private int columnOf(Field field, Row header) {
+    private int columnOf(Field field, CsvRow header) {
         List<Integer> columns = columnsNamed(field, header);
         if (columns.size() > 1) {
             int exact = header.cells().indexOf(field.key());

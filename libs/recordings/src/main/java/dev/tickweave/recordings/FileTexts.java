@@ -80,7 +80,7 @@ public final class FileTexts {
             throw new UnreadableFileException(name, 0, Files.exists(path) ? fault : "there is no such file");
         }
         try (InputStream file = new FileInputStream(path.toFile())) {
-            unpack(name, 0, new Metered(file, count -> {
+            unpack(name, 0, new MeteredStream(file, count -> {
                 packedBytes += count;
                 progress.accept(packedBytes);
             }));
@@ -107,7 +107,7 @@ public final class FileTexts {
             throw new UnreadableFileException(name, 0, "archives are nested past the limit of " + MAX_LAYERS);
         } else if (gzip) {
             try (InputStream unpacked = new GZIPInputStream(in, BUFFER)) {
-                unpack(name, layers + 1, new Metered(unpacked, this::countUnpacked));
+                unpack(name, layers + 1, new MeteredStream(unpacked, this::countUnpacked));
             }
         } else {
             unzip(name, layers, in);
@@ -115,7 +115,7 @@ public final class FileTexts {
     }
 
     private void unzip(String name, int layers, InputStream in) throws IOException {
-        Metered archive = new Metered(in, count -> {});
+        MeteredStream archive = new MeteredStream(in, count -> {});
         // Names that an archive does not mark as UTF-8 are in some code page, and this one reads any bytes.
         try (ZipInputStream zip = new ZipInputStream(archive, ISO_8859_1)) {
             for (ZipEntry entry = nextEntry(zip); entry != null; entry = nextEntry(zip)) {
@@ -125,7 +125,7 @@ public final class FileTexts {
                 if (WORKBOOK_PART.matcher(entry.getName()).matches()) {
                     throw new UnreadableFileException(name, 0, "it is " + WORKBOOK);
                 }
-                Metered content = new Metered(zip, this::countUnpacked);
+                MeteredStream content = new MeteredStream(zip, this::countUnpacked);
                 if (!entry.isDirectory() && !NOT_DATA.matcher(entry.getName()).matches()) {
                     unpack(name + "!" + entry.getName(), layers + 1, content);
                 }

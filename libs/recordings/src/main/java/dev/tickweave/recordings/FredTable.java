@@ -2,9 +2,9 @@ package dev.tickweave.recordings;
 
 import dev.tickweave.core.refusal.RefusedException;
 import dev.tickweave.recordings.macro.FredCsv;
+import dev.tickweave.recordings.text.CsvRow;
 import dev.tickweave.recordings.text.CsvTable;
 import dev.tickweave.recordings.text.Numbers;
-import dev.tickweave.recordings.text.Row;
 import dev.tickweave.recordings.text.Text;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -17,8 +17,8 @@ final class FredTable {
     private FredTable() {}
 
     /** Reads the table if this row of its head is FRED's header, and says whether it was. */
-    static boolean read(CsvTable table, int start, Text text, Harvest harvest) {
-        Row header = table.head().get(start);
+    static boolean read(CsvTable table, int start, Text text, RecordCollector collector) {
+        CsvRow header = table.head().get(start);
         List<String> names = header.names();
         int date = IntStream.range(0, names.size())
                 .filter(i -> FredCsv.isDateHeading(names.get(i)))
@@ -40,7 +40,7 @@ final class FredTable {
         if (names.contains("price") || names.contains("symbol") || names.contains("title")) {
             return false;
         }
-        List<Row> sample = table.head().subList(start + 1, table.head().size());
+        List<CsvRow> sample = table.head().subList(start + 1, table.head().size());
         List<Integer> columns = others.stream()
                 .filter(i -> others.size() == 1 || !isRemarks(sample, i))
                 .toList();
@@ -51,22 +51,22 @@ final class FredTable {
                 .filter(i -> !columns.contains(i))
                 .forEach(i -> text.note(
                         "has no numbers under " + RefusedException.quote(header.cell(i)) + ", which was left out"));
-        harvest.format("FRED CSV");
+        collector.format("FRED CSV");
         List<String> series = columns.stream()
-                .map(i -> names.get(i).equals("value") ? harvest.series() : header.cell(i))
+                .map(i -> names.get(i).equals("value") ? collector.series() : header.cell(i))
                 .toList();
-        FredCsv csv = new FredCsv(series, harvest::macro);
+        FredCsv csv = new FredCsv(series, collector::macro);
         table.forEachRow(
                 start,
                 true,
                 header.width(),
-                harvest::skip,
+                collector::skip,
                 row -> csv.add(
                         table.time("date", row.cell(date)),
                         columns.stream()
                                 .map(i -> value(table, header.cell(i), row.cell(i)))
                                 .toList()));
-        harvest.skip(Harvest.NO_VALUE, csv.finish());
+        collector.skip(RecordCollector.NO_VALUE, csv.finish());
         return true;
     }
 
@@ -74,7 +74,7 @@ final class FredTable {
         return FredCsv.isMissing(cell) ? cell : table.numbers().plain(series, cell);
     }
 
-    private static boolean isRemarks(List<Row> sample, int column) {
+    private static boolean isRemarks(List<CsvRow> sample, int column) {
         List<String> cells = sample.stream()
                 .map(row -> row.cell(column))
                 .filter(cell -> !FredCsv.isMissing(cell) && !cell.equals("-"))

@@ -6,9 +6,9 @@ import dev.tickweave.core.json.Json;
 import dev.tickweave.core.kafka.Topics;
 import dev.tickweave.core.refusal.Refusal;
 import dev.tickweave.core.refusal.RefusedException;
+import dev.tickweave.recordings.text.CsvRow;
 import dev.tickweave.recordings.text.JsonValues;
 import dev.tickweave.recordings.text.JsonValues.Value;
-import dev.tickweave.recordings.text.Row;
 import dev.tickweave.recordings.text.Text;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -32,7 +32,7 @@ final class JsonRecording {
     private record Unknown(long line, Value value) {}
 
     private final Text text;
-    private final Harvest harvest;
+    private final RecordCollector collector;
     private final TopicRecords topicRecords;
     private final VenueRecords venues;
     private final PolledReplies replies;
@@ -40,12 +40,12 @@ final class JsonRecording {
     private boolean recognised;
     private @Nullable String topic;
 
-    JsonRecording(Text text, Harvest harvest) {
+    JsonRecording(Text text, RecordCollector collector) {
         this.text = text;
-        this.harvest = harvest;
-        topicRecords = new TopicRecords(text, harvest);
-        venues = new VenueRecords(harvest);
-        replies = new PolledReplies(text, harvest);
+        this.collector = collector;
+        topicRecords = new TopicRecords(text, collector);
+        venues = new VenueRecords(collector);
+        replies = new PolledReplies(text, collector);
     }
 
     static boolean recognises(Text text) {
@@ -76,7 +76,7 @@ final class JsonRecording {
 
     private void takeLine(String line) {
         if (RECORDER_LINE.matcher(line).lookingAt()) {
-            harvest.skip("lines of the recorder's own");
+            collector.skip("lines of the recorder's own");
             return;
         }
         String frame = withoutReceiveTime(line);
@@ -96,7 +96,7 @@ final class JsonRecording {
             venues.takeYahoo(json.asText());
             recognised(null);
         } else if (topic == null && isCandle(json)) {
-            throw Harvest.candles();
+            throw RecordCollector.candles();
         } else if (json.has("alert_type")) {
             throw Refusal.BAD_VALUE.because("it holds alerts, which are answers, not input; replay the trades");
         } else if (!replies.takeError(json) && !takeKnown(value) && !takeRespelled(json)) {
@@ -111,7 +111,7 @@ final class JsonRecording {
         }
         Optional<String> found = TopicRecords.topicOf(value.json()::has);
         found.ifPresent(name -> {
-            harvest.format("topic records");
+            collector.format("topic records");
             recognised(name);
             topicRecords.take(name, value);
         });
@@ -121,7 +121,7 @@ final class JsonRecording {
     /** Keys such as {@code Symbol} or {@code TRADE_ID}. */
     private boolean takeRespelled(JsonNode json) {
         ObjectNode respelled = Json.object();
-        json.properties().forEach(field -> respelled.set(Row.columnName(field.getKey()), field.getValue()));
+        json.properties().forEach(field -> respelled.set(CsvRow.columnName(field.getKey()), field.getValue()));
         return TopicRecords.topicOf(respelled::has).isPresent() && takeKnown(Value.of(respelled));
     }
 
@@ -130,7 +130,7 @@ final class JsonRecording {
         if (topic != null) {
             topicRecords.take(topic, value);
         } else if (recognised) {
-            harvest.skip(VenueRecords.OTHER_FRAMES);
+            collector.skip(VenueRecords.OTHER_FRAMES);
         } else {
             unknown.add(new Unknown(text.line(), value));
             if (unknown.size() > MOST_UNKNOWN || value.json().toString().length() > Json.MAX_RECORD_BYTES) {

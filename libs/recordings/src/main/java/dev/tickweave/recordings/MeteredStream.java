@@ -8,7 +8,7 @@ import java.io.OutputStream;
 import java.util.function.LongConsumer;
 
 /** Reports the size of each read, and remembers the last bytes. Closing it leaves its source open. */
-final class Metered extends InputStream {
+final class MeteredStream extends InputStream {
     /** A zip's last record, with room for a comment. */
     private static final int TAIL_BYTES = 4 * 1024;
 
@@ -16,7 +16,7 @@ final class Metered extends InputStream {
     private final LongConsumer onRead;
     private final byte[] tail = new byte[TAIL_BYTES];
 
-    Metered(InputStream source, LongConsumer onRead) {
+    MeteredStream(InputStream source, LongConsumer onRead) {
         this.source = source;
         this.onRead = onRead;
     }

@@ -8,9 +8,9 @@ import dev.tickweave.core.refusal.Refusal;
 import dev.tickweave.recordings.macro.FredCsv;
 import dev.tickweave.recordings.macro.FredReply;
 import dev.tickweave.recordings.news.NewsApiReply;
+import dev.tickweave.recordings.text.CsvRow;
 import dev.tickweave.recordings.text.CsvTable;
 import dev.tickweave.recordings.text.JsonValues.Value;
-import dev.tickweave.recordings.text.Row;
 import dev.tickweave.recordings.text.Text;
 import java.util.List;
 import java.util.Map;
@@ -44,25 +44,29 @@ final class NamedColumns {
 
     private final CsvTable table;
     private final List<String> names;
-    private final Harvest harvest;
+    private final RecordCollector collector;
 
-    private NamedColumns(CsvTable table, List<String> names, Harvest harvest) {
+    private NamedColumns(CsvTable table, List<String> names, RecordCollector collector) {
         this.table = table;
         this.names = names;
-        this.harvest = harvest;
+        this.collector = collector;
     }
 
     /** Reads the table if this row of its head is such a header, and says whether it was. */
-    static boolean read(CsvTable table, int start, Text text, Harvest harvest) {
+    static boolean read(CsvTable table, int start, Text text, RecordCollector collector) {
         List<String> given = table.head().get(start).names();
         List<String> names = given.stream()
                 .map(name -> given.contains(ALIASES.getOrDefault(name, name)) ? name : ALIASES.getOrDefault(name, name))
                 .toList();
-        NamedColumns columns = new NamedColumns(table, names, harvest);
+        NamedColumns columns = new NamedColumns(table, names, collector);
         if (names.containsAll(List.of("date", "value", FredReply.REALTIME_START)) && !names.contains("indicator")) {
-            PolledReplies replies = new PolledReplies(text, harvest);
+            PolledReplies replies = new PolledReplies(text, collector);
             table.forEachRow(
-                    start, true, names.size(), harvest::skip, row -> replies.takeBareObservation(columns.toJson(row)));
+                    start,
+                    true,
+                    names.size(),
+                    collector::skip,
+                    row -> replies.takeBareObservation(columns.toJson(row)));
             replies.finish(true);
             return true;
         }
@@ -73,9 +77,9 @@ final class NamedColumns {
             return false;
         }
         columns.requireFields(topic.get());
-        harvest.format("CSV of topic records");
-        TopicRecords records = new TopicRecords(text, harvest);
-        table.forEachRow(start, true, names.size(), harvest::skip, row -> columns.take(topic.get(), row, records));
+        collector.format("CSV of topic records");
+        TopicRecords records = new TopicRecords(text, collector);
+        table.forEachRow(start, true, names.size(), collector::skip, row -> columns.take(topic.get(), row, records));
         return true;
     }
 
@@ -96,14 +100,14 @@ final class NamedColumns {
         }
     }
 
-    private void take(String topic, Row row, TopicRecords records) {
+    private void take(String topic, CsvRow row, TopicRecords records) {
         ObjectNode json = toJson(row);
         if (NewsApiReply.isWithdrawn(
                 json.path("title").asText(), json.path("url").asText())) {
-            harvest.skip(Harvest.WITHDRAWN);
+            collector.skip(RecordCollector.WITHDRAWN);
         } else if (topic.equals(Topics.FRED)
                 && FredCsv.isMissing(json.path("value").asText())) {
-            harvest.skip(Harvest.NO_VALUE);
+            collector.skip(RecordCollector.NO_VALUE);
         } else {
             if (topic.equals(Topics.TRADES)) {
                 completeTrade(json);
@@ -114,7 +118,7 @@ final class NamedColumns {
 
     private void completeTrade(ObjectNode trade) {
         if (!names.contains("symbol")) {
-            trade.put("symbol", harvest.symbol());
+            trade.put("symbol", collector.symbol());
         } else if (trade.path("symbol").asText().contains("/") && !trade.has("venue")) {
             trade.put("symbol", trade.path("symbol").asText().replace("/", ""));
         }
@@ -124,7 +128,7 @@ final class NamedColumns {
         }
     }
 
-    private ObjectNode toJson(Row row) {
+    private ObjectNode toJson(CsvRow row) {
         ObjectNode json = Json.object();
         for (int i = 0; i < names.size(); i++) {
             String name = names.get(i);

@@ -7,8 +7,8 @@ import dev.tickweave.core.json.Json;
 import dev.tickweave.core.refusal.Refusal;
 import dev.tickweave.core.refusal.RefusedException;
 import dev.tickweave.recordings.macro.FredReply;
+import dev.tickweave.recordings.news.ListedArticle;
 import dev.tickweave.recordings.news.NewsApiReply;
-import dev.tickweave.recordings.news.Story;
 import dev.tickweave.recordings.text.Dates;
 import dev.tickweave.recordings.text.JsonValues.Value;
 import dev.tickweave.recordings.text.Text;
@@ -27,16 +27,16 @@ final class PolledReplies {
     private static final List<String> DAYS = List.of("date", FredReply.REALTIME_START, FredReply.REALTIME_END);
 
     private final Text text;
-    private final Harvest harvest;
+    private final RecordCollector collector;
     private final Dates dates;
     private final ArrayNode bareRows = Json.MAPPER.createArrayNode();
     private final List<Long> bareLines = new ArrayList<>();
     private @Nullable String firstError;
     private long firstErrorLine;
 
-    PolledReplies(Text text, Harvest harvest) {
+    PolledReplies(Text text, RecordCollector collector) {
         this.text = text;
-        this.harvest = harvest;
+        this.collector = collector;
         dates = new Dates(text);
     }
 
@@ -44,7 +44,7 @@ final class PolledReplies {
     boolean take(Value value) {
         JsonNode json = value.json();
         if (json.path(NewsApiReply.ARTICLES).isArray()) {
-            harvest.format("NewsAPI reply");
+            collector.format("NewsAPI reply");
             List<JsonNode> entries = new NewsApiReply(json).entries();
             dates.learn(entries.stream().map(entry -> entry.path("publishedAt").asText()));
             for (JsonNode entry : entries) {
@@ -52,7 +52,7 @@ final class PolledReplies {
                 takeArticle(entry);
             }
         } else if (json.has("publishedAt") && !json.has("published_at")) {
-            harvest.format("NewsAPI articles");
+            collector.format("NewsAPI articles");
             takeArticle(json);
         } else if (json.path(FredReply.ROWS).isArray()) {
             long line = text.line();
@@ -81,7 +81,7 @@ final class PolledReplies {
                         .filter(message -> json.has("error_code") || json.has("code"))
                         .map(message -> "FRED's error reply " + RefusedException.quote(message)));
         if (error.isPresent()) {
-            harvest.skip("error replies");
+            collector.skip("error replies");
             if (firstError == null) {
                 firstError = error.get();
                 firstErrorLine = text.line();
@@ -114,30 +114,30 @@ final class PolledReplies {
     }
 
     private void takeArticle(JsonNode entry) {
-        Optional<Story> found = NewsApiReply.story(entry);
+        Optional<ListedArticle> found = NewsApiReply.story(entry);
         if (found.isEmpty()) {
-            harvest.skip(Harvest.WITHDRAWN);
+            collector.skip(RecordCollector.WITHDRAWN);
             return;
         }
         String time = found.get().publishedAt();
-        harvest.story(time == null ? found.get() : found.get().withPublishedAt(dates.toIso("publishedAt", time)));
+        collector.story(time == null ? found.get() : found.get().withPublishedAt(dates.toIso("publishedAt", time)));
     }
 
     private void takeObservations(JsonNode reply, List<Long> lines) {
-        harvest.format("FRED API reply");
+        collector.format("FRED API reply");
         JsonNode rows = reply.path(FredReply.ROWS);
         dates.learn(Stream.concat(Stream.of(reply), rows.valueStream())
                 .flatMap(row -> DAYS.stream().map(name -> row.path(name).asText())));
         respellDays(reply);
         String series = reply.path("series_id").isTextual()
                 ? reply.path("series_id").asText().toUpperCase(Locale.ROOT)
-                : harvest.series();
-        FredReply observations = new FredReply(series, reply, harvest::macro);
+                : collector.series();
+        FredReply observations = new FredReply(series, reply, collector::macro);
         for (int i = 0; i < rows.size(); i++) {
             text.startItem(lines.get(i));
             observations.add(respellDays(rows.get(i)));
         }
-        harvest.skip(Harvest.NO_VALUE, observations.finish());
+        collector.skip(RecordCollector.NO_VALUE, observations.finish());
     }
 
     private JsonNode respellDays(JsonNode json) {

@@ -9,7 +9,7 @@ import java.util.Set;
 import java.util.TreeMap;
 
 /** What a file has given so far, over all its entries. */
-final class Tally {
+final class ReadCounts {
     private static final int MOST_NOTES = 20;
 
     private final Set<String> formats = new LinkedHashSet<>();

@@ -12,25 +12,25 @@ import dev.tickweave.core.market.TickJson;
 import dev.tickweave.core.news.Article;
 import dev.tickweave.core.refusal.Refusal;
 import dev.tickweave.core.refusal.RefusedException;
-import dev.tickweave.recordings.news.Story;
+import dev.tickweave.recordings.news.ListedArticle;
 import dev.tickweave.recordings.text.Text;
 import java.util.Locale;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Where every format puts what it finds in one text. */
-final class Harvest {
+final class RecordCollector {
     static final String NO_VALUE = "periods with no value";
     static final String WITHDRAWN = "withdrawn articles";
     static final String VOIDED = "voided aggregates";
 
     private final Text text;
     private final ReadOptions options;
-    private final Tally tally;
+    private final ReadCounts tally;
     private final Consumer<TopicRecord> out;
     private @Nullable String symbol;
 
-    Harvest(Text text, ReadOptions options, Tally tally, Consumer<TopicRecord> out) {
+    RecordCollector(Text text, ReadOptions options, ReadCounts tally, Consumer<TopicRecord> out) {
         this.text = text;
         this.options = options;
         this.tally = tally;
@@ -107,7 +107,7 @@ final class Harvest {
         emit(TopicRecord.of(macro));
     }
 
-    void story(Story story) {
+    void story(ListedArticle story) {
         Article article;
         try {
             article = story.recorded();

@@ -3,7 +3,7 @@ package dev.tickweave.recordings;
 import dev.tickweave.core.refusal.Refusal;
 import dev.tickweave.recordings.news.BadFeedException;
 import dev.tickweave.recordings.news.Feeds;
-import dev.tickweave.recordings.news.Story;
+import dev.tickweave.recordings.news.ListedArticle;
 import dev.tickweave.recordings.text.Text;
 import dev.tickweave.rules.rollups.declaration.DeclaredStream;
 import java.io.IOException;
@@ -56,10 +56,10 @@ public final class Recording {
             throw new UnreadableFileException(path.toString(), 0, "a pipe can be read only once; save it to a file");
         }
         readBefore = true;
-        Tally tally = new Tally();
+        ReadCounts tally = new ReadCounts();
         FileTexts.forEach(path, options.spelling(), progress, text -> {
             if (stream == null) {
-                readText(text, new Harvest(text, options, tally, out));
+                readText(text, new RecordCollector(text, options, tally, out));
             } else {
                 new DeclaredRecords(stream, text, tally, out).read();
             }
@@ -68,23 +68,23 @@ public final class Recording {
         return tally.summary(path);
     }
 
-    private static void readText(Text text, Harvest harvest) throws IOException {
+    private static void readText(Text text, RecordCollector collector) throws IOException {
         if (text.head().stripLeading().startsWith("<")) {
-            readFeed(text, harvest);
+            readFeed(text, collector);
         } else if (JsonRecording.recognises(text)) {
-            new JsonRecording(text, harvest).read();
+            new JsonRecording(text, collector).read();
         } else {
-            CsvRecording.read(text, harvest);
+            CsvRecording.read(text, collector);
         }
     }
 
-    private static void readFeed(Text text, Harvest harvest) throws IOException {
+    private static void readFeed(Text text, RecordCollector collector) throws IOException {
         StringWriter xml = new StringWriter();
         text.transferTo(xml);
-        harvest.format("RSS or Atom feed");
+        collector.format("RSS or Atom feed");
         try {
-            for (Story story : Feeds.read(xml.toString())) {
-                harvest.story(story);
+            for (ListedArticle story : Feeds.read(xml.toString())) {
+                collector.story(story);
             }
         } catch (BadFeedException e) {
             text.startItem(e.line());

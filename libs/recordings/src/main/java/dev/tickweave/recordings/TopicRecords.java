@@ -27,11 +27,11 @@ import java.util.stream.Stream;
 final class TopicRecords {
     private static final List<String> TIMES = List.of("timestamp", "published_at", "known_at", "date");
 
-    private final Harvest harvest;
+    private final RecordCollector collector;
     private final Dates dates;
 
-    TopicRecords(Text text, Harvest harvest) {
-        this.harvest = harvest;
+    TopicRecords(Text text, RecordCollector collector) {
+        this.collector = collector;
         dates = new Dates(text);
     }
 
@@ -57,13 +57,13 @@ final class TopicRecords {
         } catch (RefusedException e) {
             return false;
         }
-        harvest.tick(replayed(record));
+        collector.tick(replayed(record));
         return true;
     }
 
     void take(String topic, Value value) {
         String source = value.source();
-        String symbol = harvest.givenSymbol();
+        String symbol = collector.givenSymbol();
         if (symbol != null
                 && topic.equals(Topics.TRADES)
                 && value.json() instanceof ObjectNode json
@@ -74,7 +74,7 @@ final class TopicRecords {
         byte[] bytes = (source == null ? value.json().toString() : source).getBytes(UTF_8);
         delivery(topic, bytes)
                 .or(() -> delivery(topic, withIsoTimes(value.json())))
-                .orElse(() -> harvest.invalid(topic, bytes))
+                .orElse(() -> collector.invalid(topic, bytes))
                 .run();
     }
 
@@ -96,14 +96,14 @@ final class TopicRecords {
         try {
             if (topic.equals(Topics.TRADES)) {
                 TickJson record = replayed(TickJson.read(bytes));
-                return Optional.of(() -> harvest.tick(record));
+                return Optional.of(() -> collector.tick(record));
             }
             if (topic.equals(Topics.NEWS)) {
                 Article article = ArticleJson.read(bytes);
-                return Optional.of(() -> harvest.article(article));
+                return Optional.of(() -> collector.article(article));
             }
             MacroValue macro = MacroJson.read(bytes);
-            return Optional.of(() -> harvest.macro(macro));
+            return Optional.of(() -> collector.macro(macro));
         } catch (RefusedException e) {
             return Optional.empty();
         }

@@ -9,9 +9,9 @@ import dev.tickweave.core.refusal.Refusal;
 import dev.tickweave.core.refusal.RefusedException;
 import dev.tickweave.core.time.Micros;
 import dev.tickweave.core.time.Times;
+import dev.tickweave.recordings.text.CsvRow;
 import dev.tickweave.recordings.text.CsvTable;
 import dev.tickweave.recordings.text.Numbers;
-import dev.tickweave.recordings.text.Row;
 import dev.tickweave.recordings.text.Text;
 import dev.tickweave.venues.binance.BinanceFrames;
 import java.util.List;
@@ -55,7 +55,7 @@ final class TradeDump {
         }
 
         /** Told by the place of the first true or false that follows a time. */
-        static Optional<Layout> shown(Row row) {
+        static Optional<Layout> shown(CsvRow row) {
             return Stream.of(TRADES, AGGREGATES)
                     .filter(layout -> CsvTable.isFlag(row.cell(layout.buyerIsMaker))
                             && !CsvTable.isFlag(row.cell(layout.time))
@@ -76,21 +76,21 @@ final class TradeDump {
     private final CsvTable table;
     private final Layout layout;
     private final int symbolColumn;
-    private final Harvest harvest;
+    private final RecordCollector collector;
     private @Nullable Instrument instrument;
 
-    private TradeDump(CsvTable table, Layout layout, int symbolColumn, Harvest harvest) {
+    private TradeDump(CsvTable table, Layout layout, int symbolColumn, RecordCollector collector) {
         this.table = table;
         this.layout = layout;
         this.symbolColumn = symbolColumn;
-        this.harvest = harvest;
+        this.collector = collector;
     }
 
     /** Reads the table if a dump starts at this row of its head, and says whether one did. */
-    static boolean read(CsvTable table, int start, Text text, Harvest harvest) {
-        Row first = table.head().get(start);
+    static boolean read(CsvTable table, int start, Text text, RecordCollector collector) {
+        CsvRow first = table.head().get(start);
         Optional<Layout> named = Layout.named(first.names());
-        List<Row> sample = table.head().subList(start, Math.min(table.head().size(), start + TELLING_ROWS));
+        List<CsvRow> sample = table.head().subList(start, Math.min(table.head().size(), start + TELLING_ROWS));
         Optional<Layout> found = named.or(() -> headless(sample));
         if (found.isEmpty()) {
             return false;
@@ -98,21 +98,21 @@ final class TradeDump {
         Layout layout = found.get();
         if (named.isEmpty()
                 && layout.equals(Layout.TRADES)
-                && COIN_MARGINED.matcher(harvest.symbol()).matches()) {
+                && COIN_MARGINED.matcher(collector.symbol()).matches()) {
             layout = Layout.COIN_MARGINED_TRADES;
         }
         int width = named.isPresent()
                 ? first.width()
                 : Math.max(
                         layout.buyerIsMaker() + 2,
-                        sample.stream().mapToInt(Row::width).min().orElse(0));
+                        sample.stream().mapToInt(CsvRow::width).min().orElse(0));
         if (first.width() == layout.buyerIsMaker() + 1) {
             text.note("looks like a futures dump, whose trade ids are not the spot market's;"
                     + " to keep the two apart, give it a --symbol of its own");
         }
-        harvest.format(layout.firstId() == layout.lastId() ? "Binance trades" : "Binance aggTrades");
-        TradeDump dump = new TradeDump(table, layout, first.names().indexOf("symbol"), harvest);
-        table.forEachRow(start, named.isPresent(), width, harvest::skip, dump::take);
+        collector.format(layout.firstId() == layout.lastId() ? "Binance trades" : "Binance aggTrades");
+        TradeDump dump = new TradeDump(table, layout, first.names().indexOf("symbol"), collector);
+        table.forEachRow(start, named.isPresent(), width, collector::skip, dump::take);
         return true;
     }
 
@@ -131,8 +131,8 @@ final class TradeDump {
     }
 
     /** The rows below speak for a first row that is damaged, so that its fault is named. */
-    private static Optional<Layout> headless(List<Row> rows) {
-        Row first = rows.get(0);
+    private static Optional<Layout> headless(List<CsvRow> rows) {
+        CsvRow first = rows.get(0);
         if (first.cells().stream().filter(Numbers::isNumber).count() < 2 || CsvRecording.isColumnNumbers(first)) {
             return Optional.empty();
         }
@@ -144,13 +144,13 @@ final class TradeDump {
                         : Optional.empty());
     }
 
-    private void take(Row row) {
+    private void take(CsvRow row) {
         Numbers numbers = table.numbers();
         boolean single = layout.firstId() == layout.lastId();
         long id = whole(single ? "id" : "first id", row.cell(layout.firstId()));
         long lastId = single ? id : whole("last id", row.cell(layout.lastId()));
         if (!single && id == -1 && lastId == -1) {
-            harvest.skip(Harvest.VOIDED);
+            collector.skip(RecordCollector.VOIDED);
             return;
         }
         String price = numbers.plain("price", row.cell(layout.price()));
@@ -164,7 +164,7 @@ final class TradeDump {
         Side side = table.flag("buyer is maker", row.cell(layout.buyerIsMaker())) ? Side.SELL : Side.BUY;
         Instrument traded = instrument(row);
         try {
-            harvest.tick(new Trade(
+            collector.tick(new Trade(
                     traded,
                     id,
                     lastId,
@@ -174,19 +174,19 @@ final class TradeDump {
                     micros,
                     Origin.REPLAY));
         } catch (RefusedException e) {
-            if (!Harvest.isDeadLetter(e)) {
+            if (!RecordCollector.isDeadLetter(e)) {
                 throw e;
             }
-            harvest.invalidTrade(traded, Long.toString(id), Long.toString(lastId), price, quantity, time);
+            collector.invalidTrade(traded, Long.toString(id), Long.toString(lastId), price, quantity, time);
         }
     }
 
-    private Instrument instrument(Row row) {
+    private Instrument instrument(CsvRow row) {
         if (symbolColumn >= 0) {
             return BinanceFrames.instrument(row.cell(symbolColumn));
         }
         if (instrument == null) {
-            instrument = BinanceFrames.instrument(harvest.symbol());
+            instrument = BinanceFrames.instrument(collector.symbol());
         }
         return instrument;
     }

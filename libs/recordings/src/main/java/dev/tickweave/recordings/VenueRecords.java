@@ -30,11 +30,11 @@ final class VenueRecords {
 
     private record TradeKey(Instrument instrument, long id) {}
 
-    private final Harvest harvest;
+    private final RecordCollector collector;
     private final Map<TradeKey, Boolean> cameAsTicker = new LinkedHashMap<>();
 
-    VenueRecords(Harvest harvest) {
-        this.harvest = harvest;
+    VenueRecords(RecordCollector collector) {
+        this.collector = collector;
     }
 
     /** Takes the value if it is a venue's, and says whether it was. */
@@ -57,14 +57,14 @@ final class VenueRecords {
                         || COINBASE_CONTROL.contains(json.path("type").asText()))) {
             takeCoinbaseFrame(json);
         } else if (isBinanceRow(json)) {
-            harvest.format("Binance REST trades");
+            collector.format("Binance REST trades");
             takeBinanceRow(
                     json,
                     BinanceFrames.instrument(
-                            json.has("symbol") ? json.path("symbol").asText() : harvest.symbol()));
+                            json.has("symbol") ? json.path("symbol").asText() : collector.symbol()));
         } else if (isCoinbaseRow(json)) {
-            harvest.format("Coinbase REST trades");
-            takeCoinbaseRow(json, CoinbaseFrames.instrument(product(harvest.symbol())));
+            collector.format("Coinbase REST trades");
+            takeCoinbaseRow(json, CoinbaseFrames.instrument(product(collector.symbol())));
         } else {
             return false;
         }
@@ -72,24 +72,28 @@ final class VenueRecords {
     }
 
     void takeYahoo(String frame) {
-        harvest.format("Yahoo frames");
-        YahooFrames.parse(frame, Origin.REPLAY).ifPresentOrElse(harvest::tick, () -> harvest.skip(OTHER_FRAMES));
+        collector.format("Yahoo frames");
+        YahooFrames.parse(frame, Origin.REPLAY).ifPresentOrElse(collector::tick, () -> collector.skip(OTHER_FRAMES));
     }
 
     private void takeBinanceFrame(JsonNode frame) {
-        harvest.format("Binance frames");
+        collector.format("Binance frames");
         JsonNode event = frame.has("stream") ? frame.path("data") : frame;
         offer(
                         event,
                         () -> BinanceFrames.instrument(event.path("s").asText()),
                         OTHER_FRAMES,
                         () -> BinanceFrames.parse(frame, Origin.REPLAY))
-                .ifPresent(harvest::tick);
+                .ifPresent(collector::tick);
     }
 
     private void takeBinanceRow(JsonNode row, Instrument instrument) {
-        offer(row, () -> instrument, Harvest.VOIDED, () -> BinanceFrames.parseRow(row, instrument, Origin.REPLAY))
-                .ifPresent(harvest::tick);
+        offer(
+                        row,
+                        () -> instrument,
+                        RecordCollector.VOIDED,
+                        () -> BinanceFrames.parseRow(row, instrument, Origin.REPLAY))
+                .ifPresent(collector::tick);
     }
 
     private void takeCoinbaseRow(JsonNode row, Instrument instrument) {
@@ -98,11 +102,11 @@ final class VenueRecords {
                         () -> instrument,
                         OTHER_FRAMES,
                         () -> Optional.of(CoinbaseFrames.parseRow(row, instrument, Origin.REPLAY)))
-                .ifPresent(harvest::tick);
+                .ifPresent(collector::tick);
     }
 
     private void takeCoinbaseFrame(JsonNode frame) {
-        harvest.format("Coinbase frames");
+        collector.format("Coinbase frames");
         boolean ticker = frame.path("type").asText().equals("ticker");
         Supplier<Instrument> product =
                 () -> CoinbaseFrames.instrument(frame.path("product_id").asText());
@@ -110,9 +114,9 @@ final class VenueRecords {
                 .ifPresent(trade -> {
                     Boolean earlier = cameAsTicker.putIfAbsent(new TradeKey(trade.instrument(), trade.id()), ticker);
                     if (earlier != null && (earlier || ticker)) {
-                        harvest.skip("trades repeated as ticker and match");
+                        collector.skip("trades repeated as ticker and match");
                     } else {
-                        harvest.tick(trade);
+                        collector.tick(trade);
                     }
                     if (cameAsTicker.size() > REMEMBERED_TRADES) {
                         cameAsTicker.remove(cameAsTicker.keySet().iterator().next());
@@ -122,9 +126,9 @@ final class VenueRecords {
 
     /** ccxt's own id is that of an aggregate on Binance, so the venue's record under {@code info} comes first. */
     private void takeCcxt(JsonNode json) {
-        harvest.format("ccxt trades");
+        collector.format("ccxt trades");
         Fields trade = new Fields(json);
-        String symbol = trade.has("symbol") ? trade.text("symbol") : harvest.symbol();
+        String symbol = trade.has("symbol") ? trade.text("symbol") : collector.symbol();
         JsonNode info = json.path("info");
         if (isCoinbaseRow(info)) {
             takeCoinbaseRow(info, CoinbaseFrames.instrument(product(symbol)));
@@ -144,7 +148,7 @@ final class VenueRecords {
                     + " write such trades as trades_topic records with their venue");
         }
         offer(json, () -> instrument, OTHER_FRAMES, () -> Optional.of(plainCcxt(trade, instrument)))
-                .ifPresent(harvest::tick);
+                .ifPresent(collector::tick);
     }
 
     private static Trade plainCcxt(Fields trade, Instrument instrument) {
@@ -167,14 +171,14 @@ final class VenueRecords {
         try {
             Optional<Trade> trade = parser.get();
             if (trade.isEmpty()) {
-                harvest.skip(skipped);
+                collector.skip(skipped);
             }
             return trade;
         } catch (RefusedException e) {
-            if (!Harvest.isDeadLetter(e)) {
+            if (!RecordCollector.isDeadLetter(e)) {
                 throw e;
             }
-            harvest.invalidTrade(
+            collector.invalidTrade(
                     instrument.get(),
                     first(event, "t", "f", "trade_id", "id"),
                     first(event, "t", "l", "trade_id", "id"),

@@ -1,6 +1,5 @@
 package dev.tickweave.rules;
 
-import dev.tickweave.core.settings.SettingException;
 import dev.tickweave.core.settings.Settings;
 import dev.tickweave.rules.alerts.AlertSettings;
 import dev.tickweave.rules.context.ArticleReader;

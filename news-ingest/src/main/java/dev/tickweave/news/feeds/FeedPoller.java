@@ -7,13 +7,13 @@ import dev.tickweave.news.NewsDesk.Sent;
 import dev.tickweave.recordings.news.BadFeedException;
 import dev.tickweave.recordings.news.FeedText;
 import dev.tickweave.recordings.news.Feeds;
-import dev.tickweave.recordings.news.Story;
+import dev.tickweave.recordings.news.ListedArticle;
 import dev.tickweave.stage.polling.Fetcher;
-import dev.tickweave.stage.polling.Outbox;
 import dev.tickweave.stage.polling.Outcome;
 import dev.tickweave.stage.polling.Parts;
 import dev.tickweave.stage.polling.PollFailure;
 import dev.tickweave.stage.polling.Poller;
+import dev.tickweave.stage.polling.RecordSender;
 import dev.tickweave.stage.polling.Reply;
 import java.net.URI;
 import java.time.Duration;
@@ -48,13 +48,13 @@ public final class FeedPoller implements Poller {
     }
 
     @Override
-    public Outcome poll(Outbox outbox) {
-        Parts<Sent> feeds = Parts.attempt(settings.urls(), settings::nameOf, url -> poll(url, outbox));
+    public Outcome poll(RecordSender sender) {
+        Parts<Sent> feeds = Parts.attempt(settings.urls(), settings::nameOf, url -> poll(url, sender));
         Sent sent = feeds.results().stream().reduce(Sent.NOTHING, Sent::plus);
         return new Outcome(!feeds.results().isEmpty(), sent.records(), sent.newestMicros(), feeds.failures(), null);
     }
 
-    private Sent poll(URI url, Outbox outbox) {
+    private Sent poll(URI url, RecordSender sender) {
         Map<String, String> headers = new HashMap<>(conditions.getOrDefault(url, Map.of()));
         headers.put("Accept", ACCEPT);
         Reply reply = fetcher.get(url, headers);
@@ -65,7 +65,7 @@ public final class FeedPoller implements Poller {
             String hint = reply.status() == 403 ? "; some outlets refuse cloud addresses" : "";
             throw PollFailure.ofStatus(reply.status(), "HTTP " + reply.status() + hint);
         }
-        Sent sent = desk.send(stories(reply), outbox);
+        Sent sent = desk.send(stories(reply), sender);
         // Only now that Kafka has the articles may the server be told that we have them.
         Map<String, String> next = new HashMap<>();
         reply.header("etag").ifPresent(tag -> next.put("If-None-Match", tag));
@@ -74,7 +74,7 @@ public final class FeedPoller implements Poller {
         return sent;
     }
 
-    private static List<Story> stories(Reply reply) {
+    private static List<ListedArticle> stories(Reply reply) {
         try {
             return Feeds.read(
                     FeedText.decode(reply.body(), reply.header("content-type").orElse("")));

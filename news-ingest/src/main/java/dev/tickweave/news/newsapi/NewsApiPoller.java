@@ -7,13 +7,13 @@ import dev.tickweave.core.settings.sources.NewsApiSettings;
 import dev.tickweave.core.time.Micros;
 import dev.tickweave.news.NewsDesk;
 import dev.tickweave.news.NewsDesk.Sent;
+import dev.tickweave.recordings.news.ListedArticle;
 import dev.tickweave.recordings.news.NewsApiReply;
-import dev.tickweave.recordings.news.Story;
 import dev.tickweave.stage.polling.Fetcher;
-import dev.tickweave.stage.polling.Outbox;
 import dev.tickweave.stage.polling.Outcome;
 import dev.tickweave.stage.polling.PollFailure;
 import dev.tickweave.stage.polling.Poller;
+import dev.tickweave.stage.polling.RecordSender;
 import dev.tickweave.stage.polling.Reply;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -68,7 +68,7 @@ public final class NewsApiPoller implements Poller {
     }
 
     @Override
-    public Outcome poll(Outbox outbox) {
+    public Outcome poll(RecordSender sender) {
         Sent sent = Sent.NOTHING;
         Set<String> links = new HashSet<>();
         long listed = 0;
@@ -81,14 +81,14 @@ public final class NewsApiPoller implements Poller {
                     break;
                 }
                 List<JsonNode> entries = reply.entries();
-                List<Story> stories = entries.stream()
+                List<ListedArticle> stories = entries.stream()
                         .flatMap(entry -> NewsApiReply.story(entry).stream())
                         .toList();
                 withdrawn.increment(entries.size() - stories.size());
-                List<Story> fresh = stories.stream()
+                List<ListedArticle> fresh = stories.stream()
                         .filter(story -> links.add(linkOf(story)))
                         .toList();
-                sent = sent.plus(desk.send(fresh, outbox));
+                sent = sent.plus(desk.send(fresh, sender));
                 listed += entries.size();
                 boolean caughtUp = !stories.isEmpty() && known.contains(linkOf(stories.get(stories.size() - 1)));
                 boolean repeats = fresh.isEmpty() && stories.size() == entries.size();
@@ -145,7 +145,7 @@ public final class NewsApiPoller implements Poller {
                 : null;
     }
 
-    private static String linkOf(Story story) {
+    private static String linkOf(ListedArticle story) {
         return Objects.toString(story.url(), story.toString());
     }
 }

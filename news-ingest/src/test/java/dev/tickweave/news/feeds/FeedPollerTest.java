@@ -11,8 +11,8 @@ import dev.tickweave.core.time.Micros;
 import dev.tickweave.news.Pages;
 import dev.tickweave.news.PollerFixture;
 import dev.tickweave.stage.polling.Fetcher;
-import dev.tickweave.stage.polling.Outbox;
 import dev.tickweave.stage.polling.Outcome;
+import dev.tickweave.stage.polling.RecordSender;
 import dev.tickweave.testkit.StubSite.Answer;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -32,7 +32,7 @@ class FeedPollerTest extends PollerFixture {
     void articleIsScoredTaggedAndKnownAFewSecondsAhead() {
         site.on("/a", request -> Answer.of(301, "").with("Location", "/a/"));
         site.on("/a/", request -> Answer.of(200, Pages.rss("Bitcoin exchange hacked")));
-        poller("/a").poll(outbox);
+        poller("/a").poll(sender);
         Article article = ArticleJson.read(sent.get(0));
         assertThat(article.sentiment()).isNegative();
         assertThat(article.assets()).containsExactly("BTC");
@@ -49,10 +49,10 @@ class FeedPollerTest extends PollerFixture {
                         ? Answer.of(304, "")
                         : Answer.of(200, Pages.rss("One")).with("ETag", "\"v1\""));
         FeedPoller poller = poller("/a");
-        Outbox down = new Outbox(record -> CompletableFuture.failedFuture(new IOException("down")));
+        RecordSender down = new RecordSender(record -> CompletableFuture.failedFuture(new IOException("down")));
         assertThat(poller.poll(down).state()).isEqualTo(SourceStatus.State.DOWN);
-        assertThat(poller.poll(outbox).records()).isEqualTo(1);
-        assertThat(poller.poll(outbox)).isEqualTo(new Outcome(true, 0, null, List.of(), null));
+        assertThat(poller.poll(sender).records()).isEqualTo(1);
+        assertThat(poller.poll(sender)).isEqualTo(new Outcome(true, 0, null, List.of(), null));
     }
 
     @Test
@@ -62,7 +62,7 @@ class FeedPollerTest extends PollerFixture {
         site.on("/loop", request -> Answer.of(302, "").with("Location", "/loop"));
         site.on("/good", request -> Answer.of(200, Pages.rss("One")));
         Outcome outcome =
-                poller("/secret?token=secret", "/page", "/loop", "/good").poll(outbox);
+                poller("/secret?token=secret", "/page", "/loop", "/good").poll(sender);
         assertThat(outcome.state()).isEqualTo(SourceStatus.State.DEGRADED);
         assertThat(outcome.detail())
                 .contains("feed 1 (127.0.0.1): HTTP 403", "web page", "5 redirects")
@@ -74,7 +74,7 @@ class FeedPollerTest extends PollerFixture {
     void replyThatNeverEndsIsGivenUp() {
         site.hang("/a");
         FeedSettings settings = new FeedSettings(List.of(URI.create(site.url("/a"))), Duration.ofMinutes(1));
-        Outcome outcome = new FeedPoller(settings, fetcher(Duration.ofMillis(300)), desk).poll(outbox);
+        Outcome outcome = new FeedPoller(settings, fetcher(Duration.ofMillis(300)), desk).poll(sender);
         assertThat(outcome.state()).isEqualTo(SourceStatus.State.DOWN);
         assertThat(outcome.detail()).contains("reply from 127.0.0.1");
     }
@@ -86,15 +86,15 @@ class FeedPollerTest extends PollerFixture {
             gzip.write(new byte[Fetcher.MAX_BYTES + 1]);
         }
         site.on("/a", request -> new Answer(200, packed::toByteArray, Map.of("Content-Encoding", "gzip")));
-        assertThat(poller("/a").poll(outbox).detail()).endsWith("past the limit of 16 MB");
+        assertThat(poller("/a").poll(sender).detail()).endsWith("past the limit of 16 MB");
     }
 
     @Test
     void unusableEntryIsSentOnceToBecomeADeadLetter() {
         site.on("/a", request -> Answer.of(200, Pages.rss("One").replace("Sat, 31 Jan 2026", "soon")));
         FeedPoller poller = poller("/a");
-        poller.poll(outbox);
-        poller.poll(outbox);
+        poller.poll(sender);
+        poller.poll(sender);
         assertThat(sent).hasSize(1);
         assertThatThrownBy(() -> ArticleJson.read(sent.get(0))).hasMessageContaining("is not a time");
     }
@@ -108,7 +108,7 @@ class FeedPollerTest extends PollerFixture {
         byte[] wide =
                 ("<?xml version=\"1.0\" encoding=\"UTF-16\"?>" + Pages.rss("Ether")).getBytes(StandardCharsets.UTF_16);
         site.on("/b", request -> new Answer(200, () -> wide, Map.of()));
-        poller("/a", "/b").poll(outbox);
+        poller("/a", "/b").poll(sender);
         assertThat(titles()).containsExactlyInAnyOrder("Биткоин", "Ether");
     }
 

@@ -50,12 +50,12 @@ class NewsApiPollerTest extends PollerFixture {
                         request.query().get("page").equals("1")
                                 ? Pages.newsApi(4, "A", "[Removed]", "B")
                                 : Pages.newsApi(4, "C")));
-        Outcome outcome = poller.poll(outbox);
+        Outcome outcome = poller.poll(sender);
         assertThat(titles()).containsExactly("A", "B", "C");
         assertThat(metrics.counter("tickweave.news.withdrawn").count()).isEqualTo(1);
         assertThat(outcome.detail()).contains("free plan");
 
-        poller.poll(outbox);
+        poller.poll(sender);
         assertThat(site.requests())
                 .extracting(request -> request.query().get("page"))
                 .containsExactly("1", "2", "1");
@@ -64,7 +64,7 @@ class NewsApiPollerTest extends PollerFixture {
     @Test
     void keyTravelsInAHeaderAndNoStartHidesLateArticles() {
         site.on(PATH, request -> Answer.of(200, Pages.newsApi(0)));
-        poller.poll(outbox);
+        poller.poll(sender);
         assertThat(site.requests()).singleElement().satisfies(request -> {
             assertThat(request.headers()).containsEntry("x-api-key", KEY).containsKey("user-agent");
             assertThat(request.query())
@@ -82,8 +82,8 @@ class NewsApiPollerTest extends PollerFixture {
                                 200,
                                 Pages.newsApi(900, "Story " + site.requests().size()))
                         : Answer.of(426, Pages.newsApiError("maximumResultsReached", "Upgrade")));
-        assertThat(poller.poll(outbox).state()).isEqualTo(SourceStatus.State.UP);
-        poller.poll(outbox);
+        assertThat(poller.poll(sender).state()).isEqualTo(SourceStatus.State.UP);
+        poller.poll(sender);
         assertThat(site.requests())
                 .extracting(request -> request.query().get("page"))
                 .containsExactly("1", "2", "1");
@@ -101,7 +101,7 @@ class NewsApiPollerTest extends PollerFixture {
     })
     void eachErrorIsExplainedWithoutTheKey(int status, String code, PollFailure.Kind kind, String advice) {
         site.on(PATH, request -> Answer.of(status, Pages.newsApiError(code, "About " + KEY)));
-        assertThat(poller.poll(outbox).failures()).singleElement().satisfies(failure -> {
+        assertThat(poller.poll(sender).failures()).singleElement().satisfies(failure -> {
             assertThat(failure.kind()).isEqualTo(kind);
             assertThat(failure.reason()).contains(code, advice).doesNotContain(KEY);
         });
@@ -112,8 +112,8 @@ class NewsApiPollerTest extends PollerFixture {
         site.on(
                 PATH,
                 request -> Answer.of(429, Pages.newsApiError("rateLimited", "")).with("Retry-After", "600"));
-        poller.poll(outbox);
-        assertThat(poller.poll(outbox).detail()).endsWith("until 2026-02-01T14:10:00Z");
+        poller.poll(sender);
+        assertThat(poller.poll(sender).detail()).endsWith("until 2026-02-01T14:10:00Z");
         assertThat(site.requests()).hasSize(1);
     }
 
@@ -121,7 +121,7 @@ class NewsApiPollerTest extends PollerFixture {
     void keyDoesNotFollowARedirectToAnotherServer() {
         try (StubSite other = new StubSite()) {
             site.on(PATH, request -> Answer.of(302, "").with("Location", other.url(PATH)));
-            assertThat(poller.poll(outbox).detail()).contains("not given the key");
+            assertThat(poller.poll(sender).detail()).contains("not given the key");
             assertThat(other.requests()).isEmpty();
         }
     }

@@ -21,7 +21,7 @@ import java.util.function.Supplier;
  * One connection of the reactive client, for a thread that waits for each reply. An error from the server is thrown as
  * its {@link PgException}; any other failure as a {@link StoreException}.
  */
-final class Session implements AutoCloseable {
+final class BlockingConnection implements AutoCloseable {
     private static final Duration CONNECT_PATIENCE = Duration.ofSeconds(10);
     private static final Duration PATIENCE = Duration.ofSeconds(40);
     /**
@@ -35,7 +35,7 @@ final class Session implements AutoCloseable {
     private final PgConnection connection;
     private volatile boolean closed;
 
-    Session(Vertx vertx, DatabaseUrl url) {
+    BlockingConnection(Vertx vertx, DatabaseUrl url) {
         this.url = url;
         this.connection = waitFor(PgConnection.connect(vertx, options(url)), CONNECT_PATIENCE, url);
         connection.closeHandler(nothing -> closed = true).exceptionHandler(unasked -> close());

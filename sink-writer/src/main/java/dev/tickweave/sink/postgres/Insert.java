@@ -5,7 +5,7 @@ import dev.tickweave.core.table.Column;
 import dev.tickweave.core.table.ColumnType;
 import dev.tickweave.core.table.Table;
 import dev.tickweave.core.time.Micros;
-import dev.tickweave.sink.store.Row;
+import dev.tickweave.sink.store.DeliveredRow;
 import dev.tickweave.sink.warehouse.Declaration;
 import io.vertx.sqlclient.Tuple;
 import java.math.BigDecimal;
@@ -70,7 +70,7 @@ final class Insert {
         return plain + onConflict;
     }
 
-    Tuple arguments(List<Row> rows) {
+    Tuple arguments(List<DeliveredRow> rows) {
         Tuple arguments = Tuple.tuple();
         for (int i = 0; i < table.columns().size(); i++) {
             if (table.columns().get(i).type() == ColumnType.JSON) {
@@ -88,7 +88,7 @@ final class Insert {
         return arguments;
     }
 
-    private @Nullable Object[] array(List<Row> rows, int column) {
+    private @Nullable Object[] array(List<DeliveredRow> rows, int column) {
         return switch (declaration.sqlType(column)) {
             case "int8" -> array(rows, column, Long[]::new, value -> value);
             case "float8" -> array(rows, column, Double[]::new, value -> ((Number) value).doubleValue());
@@ -105,7 +105,10 @@ final class Insert {
 
     @SuppressWarnings("ReferenceEquality") // A batch gives equal neighbours the same instance.
     private static @Nullable Object[] array(
-            List<Row> rows, int column, IntFunction<@Nullable Object[]> create, Function<Object, Object> convert) {
+            List<DeliveredRow> rows,
+            int column,
+            IntFunction<@Nullable Object[]> create,
+            Function<Object, Object> convert) {
         @Nullable Object[] array = create.apply(rows.size());
         Object previous = null;
         for (int i = 0; i < array.length; i++) {

@@ -11,8 +11,8 @@ import dev.tickweave.core.store.StoreException;
 import dev.tickweave.core.store.TableRefusedException;
 import dev.tickweave.core.table.RowBatch;
 import dev.tickweave.core.table.Table;
-import dev.tickweave.sink.store.PendingRows;
-import dev.tickweave.sink.store.Row;
+import dev.tickweave.sink.store.DeliveredRow;
+import dev.tickweave.sink.store.UncommittedRows;
 import dev.tickweave.sink.warehouse.Declaration;
 import dev.tickweave.sink.warehouse.Fault;
 import dev.tickweave.sink.warehouse.Retention;
@@ -48,9 +48,9 @@ public final class PostgresStore implements Store {
     private final Vertx vertx;
     private final DatabaseUrl url;
     private final Retention retention;
-    private final PendingRows pending = new PendingRows();
+    private final UncommittedRows pending = new UncommittedRows();
     private final Map<Table, Insert> declared = new HashMap<>();
-    private @Nullable Session session;
+    private @Nullable BlockingConnection session;
     private long answeredNanos = System.nanoTime();
 
     public PostgresStore(Vertx vertx, DatabaseUrl url, Retention retention) {
@@ -95,7 +95,7 @@ public final class PostgresStore implements Store {
 
     @Override
     public boolean commit(String table, List<Advance> advances) {
-        List<List<Row>> statements = Statements.split(pending.take(table));
+        List<List<DeliveredRow>> statements = Statements.split(pending.take(table));
         return withSession(table, session -> {
             statements.forEach(rows -> declare(session, rows.get(0).table()));
             try {
@@ -148,7 +148,10 @@ public final class PostgresStore implements Store {
     }
 
     private static boolean write(
-            Session session, List<Advance> advances, List<List<Row>> statements, Consumer<List<Row>> insert) {
+            BlockingConnection session,
+            List<Advance> advances,
+            List<List<DeliveredRow>> statements,
+            Consumer<List<DeliveredRow>> insert) {
         return session.transaction(
                 () -> {
                     // Positions go first: their row locks make a second writer wait, and then fail its check.
@@ -161,7 +164,7 @@ public final class PostgresStore implements Store {
                 ours -> ours);
     }
 
-    private static boolean move(Session session, Advance advance) {
+    private static boolean move(BlockingConnection session, Advance advance) {
         Tuple arguments = key(advance.shard()).addLong(advance.next());
         advance.expected().ifPresent(arguments::addLong);
         return session.run(advance.expected().isPresent() ? MOVE_POSITION : FIRST_POSITION, arguments)
@@ -169,7 +172,7 @@ public final class PostgresStore implements Store {
                 == 1;
     }
 
-    private Optional<String> attempt(Session session, List<Row> rows) {
+    private Optional<String> attempt(BlockingConnection session, List<DeliveredRow> rows) {
         Insert insert = insertOf(rows);
         // A deferred constraint would otherwise fail the whole commit, with no row to blame.
         session.run("set constraints all immediate; savepoint attempt");
@@ -186,7 +189,7 @@ public final class PostgresStore implements Store {
         }
     }
 
-    private void declare(Session session, Table table) {
+    private void declare(BlockingConnection session, Table table) {
         if (!declared.containsKey(table)) {
             session.alone(
                     "select 1 from public.tickweave_declare_table($1, $2, $3, $4, $5)",
@@ -200,11 +203,11 @@ public final class PostgresStore implements Store {
         }
     }
 
-    private Insert insertOf(List<Row> rows) {
+    private Insert insertOf(List<DeliveredRow> rows) {
         return requireNonNull(declared.get(rows.get(0).table()));
     }
 
-    private <T> T withSession(String table, Function<Session, T> work) {
+    private <T> T withSession(String table, Function<BlockingConnection, T> work) {
         try {
             T result = work.apply(session());
             answeredNanos = System.nanoTime();
@@ -219,11 +222,11 @@ public final class PostgresStore implements Store {
         }
     }
 
-    private Session session() {
+    private BlockingConnection session() {
         if (session == null || session.isClosed()) {
             session = null;
             declared.clear();
-            Session opened = new Session(vertx, url);
+            BlockingConnection opened = new BlockingConnection(vertx, url);
             try {
                 if (!isMigrated(opened)) {
                     Migrations.apply(url);
@@ -238,7 +241,7 @@ public final class PostgresStore implements Store {
     }
 
     /** Spares each start and reconnection the time, the second connection and the lock that Flyway takes. */
-    private static boolean isMigrated(Session session) {
+    private static boolean isMigrated(BlockingConnection session) {
         // Protecting the history is the last step of a migration.
         String isProtected = "select 1 from pg_class where oid = to_regclass($1::text) and relrowsecurity";
         String applied = "select 1 from public." + Migrations.HISTORY + " where success and script = any ($1)";

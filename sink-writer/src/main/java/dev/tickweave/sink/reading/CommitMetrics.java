@@ -24,9 +24,9 @@ import org.apache.kafka.common.TopicPartition;
 import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
-/** Accounts for every record that one store reads: as rows committed, or as a dead letter. Owned by a pump's thread. */
-final class Ledger {
-    private static final Logger LOG = Logger.getLogger(Ledger.class);
+/** Accounts for every record that one store reads: as rows committed, or as a dead letter. Owned by a store worker's thread. */
+final class CommitMetrics {
+    private static final Logger LOG = Logger.getLogger(CommitMetrics.class);
     private static final int LONGEST_PAYLOAD_CHARS = 64 * 1024;
     private static final long LOG_EVERY_NANOS = TimeUnit.SECONDS.toNanos(10);
     private static final Duration[] BUCKETS = LongStream.of(
@@ -60,8 +60,8 @@ final class Ledger {
     }
 
     private final String store;
-    private final Surveyor surveyor;
-    private final DeadLetters letters;
+    private final OffsetLookup offsetLookup;
+    private final DeadLetterSender letters;
     private final MeterRegistry meters;
     private final Clock clock;
     private final Timer commitTime;
@@ -70,9 +70,10 @@ final class Ledger {
     private long loggedNanos = System.nanoTime() - LOG_EVERY_NANOS;
     private volatile @Nullable String lastLoss;
 
-    Ledger(String store, Surveyor surveyor, DeadLetters letters, MeterRegistry meters, Clock clock) {
+    CommitMetrics(
+            String store, OffsetLookup offsetLookup, DeadLetterSender letters, MeterRegistry meters, Clock clock) {
         this.store = store;
-        this.surveyor = surveyor;
+        this.offsetLookup = offsetLookup;
         this.letters = letters;
         this.meters = meters;
         this.clock = clock;
@@ -136,7 +137,7 @@ final class Ledger {
 
     /** The offset to read from: the one wanted, unless the broker has lost the end of its log. */
     long checkNotPastEnd(TopicPartition partition, long wanted) {
-        Survey.Extent extent = surveyor.survey().extents().get(partition);
+        OffsetSnapshot.Extent extent = offsetLookup.snapshot().extents().get(partition);
         if (extent == null || wanted <= extent.end()) {
             return wanted;
         }

@@ -13,12 +13,12 @@ import org.eclipse.microprofile.reactive.messaging.Channel;
 
 /** Sends dead letters to their table's topic, from where every store takes them like any other rows. */
 @Singleton
-public final class DeadLetters {
+public final class DeadLetterSender {
     private static final Duration PATIENCE = Duration.ofSeconds(30);
 
     private final MutinyEmitter<byte[]> emitter;
 
-    DeadLetters(@Channel("dead-letters") MutinyEmitter<byte[]> emitter) {
+    DeadLetterSender(@Channel("dead-letters") MutinyEmitter<byte[]> emitter) {
         this.emitter = emitter;
     }
 

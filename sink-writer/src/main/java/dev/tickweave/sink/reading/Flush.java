@@ -11,37 +11,37 @@ import java.util.StringJoiner;
 public final class Flush {
     private static final Duration POLL = Duration.ofMillis(25);
 
-    private final List<Pump> pumps;
-    private final Surveyor surveyor;
+    private final List<StoreWorker> workers;
+    private final OffsetLookup offsetLookup;
 
-    public Flush(List<Pump> pumps, Surveyor surveyor) {
-        this.pumps = pumps;
-        this.surveyor = surveyor;
+    public Flush(List<StoreWorker> workers, OffsetLookup offsetLookup) {
+        this.workers = workers;
+        this.offsetLookup = offsetLookup;
     }
 
     /** Empty once all is stored; otherwise why not. Stores that work are waited for even when another does not. */
     public Optional<String> await(Duration patience) throws InterruptedException {
         long deadline = System.nanoTime() + patience.toNanos();
         try {
-            Optional<String> problem = reach(surveyor.survey(), deadline);
-            // Rows that were refused on the way have become dead letters since that survey.
-            return problem.isPresent() ? problem : reach(surveyor.survey().of(Tables.DEAD_LETTERS), deadline);
+            Optional<String> problem = reach(offsetLookup.snapshot(), deadline);
+            // Rows that were refused on the way have become dead letters since that snapshot.
+            return problem.isPresent() ? problem : reach(offsetLookup.snapshot().of(Tables.DEAD_LETTERS), deadline);
         } catch (BrokerException e) {
             return Optional.of(String.valueOf(e.getMessage()));
         }
     }
 
-    private Optional<String> reach(Survey target, long deadlineNanos) throws InterruptedException {
+    private Optional<String> reach(OffsetSnapshot target, long deadlineNanos) throws InterruptedException {
         while (true) {
             StringJoiner problems = new StringJoiner("\n");
             boolean worthWaiting = false;
-            for (Pump pump : pumps) {
-                Backlog backlog = pump.backlog(target);
-                if (!backlog.stored()) {
-                    pump.hurry();
-                    worthWaiting |= backlog.moving();
-                    problems.add(pump.output().name() + " is "
-                            + backlog.obstacle().orElse("still " + backlog.records() + " records behind"));
+            for (StoreWorker worker : workers) {
+                StoreLag lag = worker.lag(target);
+                if (!lag.stored()) {
+                    worker.hurry();
+                    worthWaiting |= lag.moving();
+                    problems.add(worker.output().name() + " is "
+                            + lag.obstacle().orElse("still " + lag.records() + " records behind"));
                 }
             }
             if (!worthWaiting || System.nanoTime() - deadlineNanos >= 0) {

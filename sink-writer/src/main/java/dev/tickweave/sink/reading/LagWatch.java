@@ -1,6 +1,7 @@
 package dev.tickweave.sink.reading;
 
 import dev.tickweave.core.kafka.BrokerException;
+import dev.tickweave.core.threads.RunLoop;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
@@ -8,95 +9,99 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
-/** Surveys Kafka once a second, for the pumps, the lag gauges and the idle exit. */
+/** Reads the offsets once a second, for the store workers, the lag gauges and the idle exit. */
 public final class LagWatch {
     private static final Logger LOG = Logger.getLogger(LagWatch.class);
     private static final Duration INTERVAL = Duration.ofSeconds(1);
 
-    private final Map<Pump, AtomicLong> lags = new LinkedHashMap<>();
-    private final Surveyor surveyor;
+    private final Map<StoreWorker, AtomicLong> lags = new LinkedHashMap<>();
+    private final OffsetLookup offsetLookup;
     private final @Nullable Duration idleExit;
-    private final CountDownLatch stopped = new CountDownLatch(1);
+    private final RunLoop loop = new RunLoop();
+    private long traffic = -1;
+    private long activeNanos = System.nanoTime();
+    private boolean idle;
     private volatile @Nullable String brokerProblem;
 
-    public LagWatch(List<Pump> pumps, Surveyor surveyor, MeterRegistry meters, @Nullable Duration idleExit) {
-        this.surveyor = surveyor;
+    public LagWatch(
+            List<StoreWorker> workers, OffsetLookup offsetLookup, MeterRegistry meters, @Nullable Duration idleExit) {
+        this.offsetLookup = offsetLookup;
         this.idleExit = idleExit;
-        for (Pump pump : pumps) {
+        for (StoreWorker worker : workers) {
             AtomicLong lag = new AtomicLong();
-            lags.put(pump, lag);
+            lags.put(worker, lag);
             Gauge.builder("tickweave.lag.records", lag, AtomicLong::doubleValue)
-                    .tag("reader", pump.output().name())
+                    .tag("reader", worker.output().name())
                     .register(meters);
-            Gauge.builder("tickweave.store.up", pump, each -> each.standing().isWorking() ? 1 : 0)
-                    .tag("store", pump.output().name())
+            Gauge.builder("tickweave.store.up", worker, each -> each.status().isWorking() ? 1 : 0)
+                    .tag("store", worker.output().name())
                     .register(meters);
             Gauge.builder(
                             "tickweave.tables.refused",
-                            pump,
-                            each -> each.standing().refusedTables().size())
-                    .tag("store", pump.output().name())
+                            worker,
+                            each -> each.status().refusedTables().size())
+                    .tag("store", worker.output().name())
                     .register(meters);
         }
     }
 
     /** Returns true once nothing has come for the idle time and nothing is left to store, or false when stopped. */
     public boolean watchUntilIdle() throws InterruptedException {
-        long traffic = -1;
-        long activeNanos = System.nanoTime();
-        do {
-            try {
-                Survey survey = surveyor.survey();
-                boolean settled = measure(survey);
-                brokerProblem = null;
-                if (survey.traffic() != traffic) {
-                    traffic = survey.traffic();
-                    activeNanos = System.nanoTime();
-                }
-                if (idleExit != null
-                        && settled
-                        && Duration.ofNanos(System.nanoTime() - activeNanos).compareTo(idleExit) >= 0) {
-                    return true;
-                }
-            } catch (BrokerException e) {
-                // A topic that is being made or deleted has no leader for a moment, which is no outage.
-                if (!(e.getCause() instanceof UnknownTopicOrPartitionException)) {
-                    report(e);
-                }
+        loop.run(this::look);
+        return idle;
+    }
+
+    private Duration look() {
+        try {
+            OffsetSnapshot snapshot = offsetLookup.snapshot();
+            boolean settled = measure(snapshot);
+            brokerProblem = null;
+            if (snapshot.traffic() != traffic) {
+                traffic = snapshot.traffic();
+                activeNanos = System.nanoTime();
             }
-        } while (!stopped.await(INTERVAL.toMillis(), TimeUnit.MILLISECONDS));
-        return false;
+            if (idleExit != null
+                    && settled
+                    && Duration.ofNanos(System.nanoTime() - activeNanos).compareTo(idleExit) >= 0) {
+                idle = true;
+                loop.stop();
+            }
+        } catch (BrokerException e) {
+            // A topic that is being made or deleted has no leader for a moment, which is no outage.
+            if (!(e.getCause() instanceof UnknownTopicOrPartitionException)) {
+                report(e);
+            }
+        }
+        return INTERVAL;
     }
 
     public void stop() {
-        stopped.countDown();
+        loop.stop();
     }
 
     public Optional<String> brokerProblem() {
         return Optional.ofNullable(brokerProblem);
     }
 
-    private boolean measure(Survey survey) {
+    private boolean measure(OffsetSnapshot snapshot) {
         boolean settled = true;
-        for (Map.Entry<Pump, AtomicLong> lag : lags.entrySet()) {
-            long records = lag.getKey().backlog(survey).records();
+        for (Map.Entry<StoreWorker, AtomicLong> lag : lags.entrySet()) {
+            long records = lag.getKey().lag(snapshot).records();
             lag.getValue().set(records);
-            // Until a pump has found its place, the lag rests on what an earlier run left with the group.
-            Standing standing = lag.getKey().standing();
-            settled &= records == 0 && (standing.started() || standing.outage().isPresent());
+            // Until a store worker has found its place, the lag rests on what an earlier run left with the group.
+            StoreStatus status = lag.getKey().status();
+            settled &= records == 0 && (status.started() || status.outage().isPresent());
         }
         return settled;
     }
 
     private void report(BrokerException failure) {
-        if (brokerProblem == null && stopped.getCount() > 0) {
+        if (brokerProblem == null && !loop.isStopped()) {
             LOG.warn(failure.getMessage());
         }
         brokerProblem = failure.getMessage();

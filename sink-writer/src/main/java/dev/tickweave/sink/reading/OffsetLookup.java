@@ -18,15 +18,15 @@ import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.TopicPartition;
 
 /** Asks Kafka what the table topics hold, and how far a group has read. Any thread may call it. */
-public final class Surveyor {
+public final class OffsetLookup {
     private final Admin admin;
-    private volatile Survey latest = new Survey(Map.of(), System.nanoTime());
+    private volatile OffsetSnapshot latest = new OffsetSnapshot(Map.of(), System.nanoTime());
 
-    public Surveyor(Admin admin) {
+    public OffsetLookup(Admin admin) {
         this.admin = admin;
     }
 
-    public Survey survey() {
+    public OffsetSnapshot snapshot() {
         long asked = System.nanoTime();
         List<String> names = BrokerException.await(
                         "listing topics", admin.listTopics().names())
@@ -43,20 +43,20 @@ public final class Surveyor {
         }
         var starts = BrokerException.await("reading offsets", offsets(topicIds.keySet(), OffsetSpec.earliest()));
         var ends = BrokerException.await("reading offsets", offsets(topicIds.keySet(), OffsetSpec.latest()));
-        Map<TopicPartition, Survey.Extent> extents = new HashMap<>();
+        Map<TopicPartition, OffsetSnapshot.Extent> extents = new HashMap<>();
         topicIds.forEach((partition, id) -> extents.put(
                 partition,
-                new Survey.Extent(
+                new OffsetSnapshot.Extent(
                         id,
                         requireNonNull(starts.get(partition)).offset(),
                         requireNonNull(ends.get(partition)).offset())));
-        Survey survey = new Survey(extents, asked);
-        latest = survey;
-        return survey;
+        OffsetSnapshot snapshot = new OffsetSnapshot(extents, asked);
+        latest = snapshot;
+        return snapshot;
     }
 
-    /** The last survey that anyone made. */
-    Survey latest() {
+    /** The last snapshot that anyone made. */
+    OffsetSnapshot latest() {
         return latest;
     }
 

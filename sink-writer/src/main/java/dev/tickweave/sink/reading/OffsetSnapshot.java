@@ -12,7 +12,7 @@ import org.apache.kafka.common.TopicPartition;
  *
  * @param askedNanos {@link System#nanoTime} before Kafka was asked, so that all of it is at least this fresh
  */
-public record Survey(Map<TopicPartition, Extent> extents, long askedNanos) {
+public record OffsetSnapshot(Map<TopicPartition, Extent> extents, long askedNanos) {
     /** The offsets that a partition holds, counting those of open transactions. */
     public record Extent(String topicId, long start, long end) {}
 
@@ -25,10 +25,10 @@ public record Survey(Map<TopicPartition, Extent> extents, long askedNanos) {
     }
 
     /** The part that is about one table. */
-    Survey of(Table table) {
+    OffsetSnapshot of(Table table) {
         Map<TopicPartition, Extent> part = new HashMap<>(extents);
         part.keySet().removeIf(partition -> !partition.topic().equals(Topics.of(table)));
-        return new Survey(part, askedNanos);
+        return new OffsetSnapshot(part, askedNanos);
     }
 
     /** Sources report their state even when nothing happens, so that counts neither as activity nor as lag. */

@@ -9,8 +9,8 @@ import java.util.OptionalLong;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.jspecify.annotations.Nullable;
 
-/** One pass over a shard: what the store holds of it, and how far it has been read since. Owned by a pump's thread. */
-final class Lane {
+/** One pass over a shard: what the store holds of it, and how far it has been read since. Owned by a store worker's thread. */
+final class PartitionCursor {
     private final Shard shard;
     private final long pass;
     private final long startedNanos = System.nanoTime();
@@ -20,7 +20,7 @@ final class Lane {
     private boolean uncommitted;
     private long movedNanos = startedNanos;
 
-    Lane(Shard shard, OptionalLong stored, long from, long pass) {
+    PartitionCursor(Shard shard, OptionalLong stored, long from, long pass) {
         this.shard = shard;
         this.stored = stored;
         this.read = from;
@@ -39,7 +39,7 @@ final class Lane {
     }
 
     /** How far a bookmark reaches into a partition: not at all, if it was made on an earlier topic of that name. */
-    static long offsetIn(Survey.Extent extent, @Nullable OffsetAndMetadata bookmark) {
+    static long offsetIn(OffsetSnapshot.Extent extent, @Nullable OffsetAndMetadata bookmark) {
         return bookmark != null && bookmark.metadata().startsWith(extent.topicId() + ":") ? bookmark.offset() : 0;
     }
 
@@ -74,7 +74,7 @@ final class Lane {
     }
 
     /** Moves past transaction markers, once every record before them has come through the connector's queue. */
-    void reached(Channel.Reached reached) {
+    void reached(StoreChannel.Reached reached) {
         if (reached.pass() == pass && read >= reached.afterLastRecord()) {
             skipTo(reached.position());
         }
@@ -92,11 +92,11 @@ final class Lane {
         }
     }
 
-    /** Whether Kafka no longer has the place where this lane stands. A survey older than that place cannot tell. */
-    boolean isStranded(Survey.Extent extent, long surveyedNanos) {
+    /** Whether Kafka no longer has the place where this cursor stands. A snapshot older than that place cannot tell. */
+    boolean isStranded(OffsetSnapshot.Extent extent, long snapshotNanos) {
         return extent.topicId().equals(shard.topicId())
-                ? surveyedNanos - movedNanos > 0 && (read < extent.start() || read > extent.end())
-                : surveyedNanos - startedNanos > 0;
+                ? snapshotNanos - movedNanos > 0 && (read < extent.start() || read > extent.end())
+                : snapshotNanos - startedNanos > 0;
     }
 
     private static String basis(Shard shard, OptionalLong stored) {

@@ -10,17 +10,17 @@ import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
-/** Shows a {@link Channel} its records on the polling thread, where they are still in order with its seeks. */
+/** Shows a {@link StoreChannel} its records on the polling thread, where they are still in order with its seeks. */
 @RegisterForReflection
 public final class PollInterceptor implements ConsumerInterceptor<byte[], byte[]> {
     /** The consumer property that holds the channel. */
     static final String CHANNEL = "tickweave.channel";
 
-    private @Nullable Channel channel;
+    private @Nullable StoreChannel channel;
 
     @Override
     public void configure(Map<String, ?> config) {
-        channel = (Channel) config.get(CHANNEL);
+        channel = (StoreChannel) config.get(CHANNEL);
     }
 
     @Override

@@ -10,17 +10,17 @@ import java.util.TreeMap;
 import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
-/** What is wrong with one store and its tables. Logs each change once. Owned by a pump's thread. */
-final class Setbacks {
-    private static final Logger LOG = Logger.getLogger(Setbacks.class);
+/** What is wrong with one store and its tables. Logs each change once. Owned by a store worker's thread. */
+final class RetryState {
+    private static final Logger LOG = Logger.getLogger(RetryState.class);
 
     private final String store;
     private final MeterRegistry meters;
     private final Clock clock;
-    private final Map<String, Setback> tables = new TreeMap<>();
-    private @Nullable Setback outage;
+    private final Map<String, RetryDelay> tables = new TreeMap<>();
+    private @Nullable RetryDelay outage;
 
-    Setbacks(String store, MeterRegistry meters, Clock clock) {
+    RetryState(String store, MeterRegistry meters, Clock clock) {
         this.store = store;
         this.meters = meters;
         this.clock = clock;
@@ -28,7 +28,7 @@ final class Setbacks {
 
     /** Whether it is too soon to try this table again. */
     boolean holds(String table) {
-        return Setback.holds(outage) || Setback.holds(tables.get(table));
+        return RetryDelay.holds(outage) || RetryDelay.holds(tables.get(table));
     }
 
     boolean isRefused(String table) {
@@ -36,7 +36,7 @@ final class Setbacks {
     }
 
     void storeFailed(RuntimeException cause) {
-        Setback previous = outage;
+        RetryDelay previous = outage;
         outage = next(previous, cause);
         if (outage.isNewsAfter(previous)) {
             LOG.warnf("%s is failing. Its rows wait in Kafka while we retry. %s", store, outage.reason());
@@ -44,14 +44,14 @@ final class Setbacks {
     }
 
     void tableFailed(String table, RuntimeException cause) {
-        Setback setback = next(tables.get(table), cause);
-        if (setback.isNewsAfter(tables.put(table, setback))) {
+        RetryDelay delay = next(tables.get(table), cause);
+        if (delay.isNewsAfter(tables.put(table, delay))) {
             LOG.errorf(
                     cause instanceof StoreException ? null : cause,
                     "%s refuses table %s. Its rows wait in Kafka while we retry. %s",
                     store,
                     table,
-                    setback.reason());
+                    delay.reason());
         }
     }
 
@@ -74,18 +74,18 @@ final class Setbacks {
     }
 
     Optional<String> outage() {
-        return Optional.ofNullable(outage).map(Setback::describe);
+        return Optional.ofNullable(outage).map(RetryDelay::describe);
     }
 
     Map<String, String> refusedTables() {
         Map<String, String> refused = new TreeMap<>();
-        tables.forEach((table, setback) -> refused.put(table, setback.describe()));
+        tables.forEach((table, delay) -> refused.put(table, delay.describe()));
         return refused;
     }
 
-    private Setback next(@Nullable Setback previous, RuntimeException cause) {
+    private RetryDelay next(@Nullable RetryDelay previous, RuntimeException cause) {
         meters.counter("tickweave.store.failures", "store", store).increment();
         boolean foreseen = cause instanceof StoreException || cause instanceof BrokerException;
-        return Setback.after(previous, foreseen ? String.valueOf(cause.getMessage()) : cause.toString(), clock);
+        return RetryDelay.after(previous, foreseen ? String.valueOf(cause.getMessage()) : cause.toString(), clock);
     }
 }

@@ -33,14 +33,14 @@ import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One store's messaging channel, as its pump sees it. The connector polls on a thread of its own and queues what it
+ * One store's messaging channel, as its store worker sees it. The connector polls on a thread of its own and queues what it
  * gets, so records from before a seek keep arriving after it. Each seek therefore starts a numbered pass, and each
  * record is stamped with its pass as it is polled.
  */
-final class Channel implements Flow.Subscriber<Message<?>> {
+final class StoreChannel implements Flow.Subscriber<Message<?>> {
     static final long NO_PASS = 0;
 
-    private static final Logger LOG = Logger.getLogger(Channel.class);
+    private static final Logger LOG = Logger.getLogger(StoreChannel.class);
     private static final String PASS_HEADER = "tickweave.pass";
     private static final int BATCHES_AHEAD = 2;
 
@@ -69,7 +69,7 @@ final class Channel implements Flow.Subscriber<Message<?>> {
     private final Map<TopicPartition, Cursor> cursors = new HashMap<>();
     private boolean mayHoldOldAssignment;
 
-    Channel(Supplier<KafkaConsumer<byte[], byte[]>> client, boolean staticMember) {
+    StoreChannel(Supplier<KafkaConsumer<byte[], byte[]>> client, boolean staticMember) {
         this.client = client;
         this.mayHoldOldAssignment = staticMember;
     }
@@ -161,7 +161,7 @@ final class Channel implements Flow.Subscriber<Message<?>> {
         }
     }
 
-    /** Called on the polling thread. The partitions stay parked until the pump has asked the store where to start. */
+    /** Called on the polling thread. The partitions stay parked until the store worker has asked the store where to start. */
     void assigned(Consumer<?, ?> consumer, Collection<TopicPartition> partitions) {
         if (!partitions.isEmpty()) {
             consumer.seekToEnd(partitions);

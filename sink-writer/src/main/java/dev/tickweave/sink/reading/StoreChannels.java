@@ -33,8 +33,8 @@ import org.jspecify.annotations.Nullable;
 @RegisterForReflection(targets = {ByteArrayDeserializer.class, CooperativeStickyAssignor.class})
 @Singleton
 @Default
-@Identifier(Channels.LISTENER)
-public final class Channels implements ClientCustomizer<Map<String, Object>>, KafkaConsumerRebalanceListener {
+@Identifier(StoreChannels.LISTENER)
+public final class StoreChannels implements ClientCustomizer<Map<String, Object>>, KafkaConsumerRebalanceListener {
     static final String LISTENER = "store-channels";
 
     private static final Map<String, String> CONNECTOR = Map.ofEntries(
@@ -68,13 +68,13 @@ public final class Channels implements ClientCustomizer<Map<String, Object>>, Ka
             Map.entry("max.partition.fetch.bytes", "524288"),
             Map.entry("max.poll.records", "100"));
 
-    private final Map<String, Channel> byGroup = new ConcurrentHashMap<>();
+    private final Map<String, StoreChannel> byGroup = new ConcurrentHashMap<>();
     private final KafkaConnector connector;
     private final KafkaClientService clients;
     private final KafkaSettings kafka;
     private final @Nullable String instanceId;
 
-    Channels(
+    StoreChannels(
             @Connector(KafkaConnector.CONNECTOR_NAME) KafkaConnector connector,
             KafkaClientService clients,
             KafkaSettings kafka,
@@ -85,9 +85,9 @@ public final class Channels implements ClientCustomizer<Map<String, Object>>, Ka
         this.instanceId = settings.instanceId();
     }
 
-    Channel open(Output output) {
+    StoreChannel open(Output output) {
         String name = output.group();
-        Channel channel = new Channel(() -> clients.getConsumer(name), instanceId != null);
+        StoreChannel channel = new StoreChannel(() -> clients.getConsumer(name), instanceId != null);
         byGroup.put(name, channel);
         Map<String, String> attributes = new HashMap<>(CONNECTOR);
         attributes.putAll(Map.of(
@@ -102,7 +102,7 @@ public final class Channels implements ClientCustomizer<Map<String, Object>>, Ka
 
     @Override
     public Map<String, Object> customize(String name, Config attributes, Map<String, Object> client) {
-        Channel channel = byGroup.get(name);
+        StoreChannel channel = byGroup.get(name);
         if (channel != null) {
             client.putAll(CONSUMER);
             client.putAll(kafka.client());
@@ -127,7 +127,7 @@ public final class Channels implements ClientCustomizer<Map<String, Object>>, Ka
         channelOf(consumer).revoked(partitions);
     }
 
-    private Channel channelOf(Consumer<?, ?> consumer) {
+    private StoreChannel channelOf(Consumer<?, ?> consumer) {
         return requireNonNull(byGroup.get(consumer.groupMetadata().groupId()));
     }
 }

@@ -10,7 +10,7 @@ import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
 
 /**
- * How a pump stands, for other threads to read.
+ * A store worker's state, for other threads to read.
  *
  * @param joined whether its group has given it its share of the partitions
  * @param started whether it has also found its place in each, refused tables aside
@@ -19,25 +19,25 @@ import org.apache.kafka.common.TopicPartition;
  * @param outage why the whole store is set aside, if it is
  * @param refusedTables why each table is set aside
  */
-public record Standing(
+public record StoreStatus(
         boolean joined,
         boolean started,
         Set<TopicPartition> held,
         Map<TopicPartition, OffsetAndMetadata> bookmarks,
         Optional<String> outage,
         Map<String, String> refusedTables) {
-    static final Standing NOT_JOINED = new Standing(false, false, Set.of(), Map.of(), Optional.empty(), Map.of());
+    static final StoreStatus NOT_JOINED = new StoreStatus(false, false, Set.of(), Map.of(), Optional.empty(), Map.of());
 
-    static Standing of(boolean joined, Collection<TableFeed> feeds, Setbacks setbacks) {
+    static StoreStatus of(boolean joined, Collection<TableFeed> feeds, RetryState retries) {
         Set<TopicPartition> held = new HashSet<>();
         Map<TopicPartition, OffsetAndMetadata> bookmarks = new HashMap<>();
         boolean started = joined;
         for (TableFeed feed : feeds) {
             held.addAll(feed.held());
             bookmarks.putAll(feed.bookmarks());
-            started &= feed.isPositioned() || setbacks.isRefused(feed.table());
+            started &= feed.isPositioned() || retries.isRefused(feed.table());
         }
-        return new Standing(joined, started, held, bookmarks, setbacks.outage(), setbacks.refusedTables());
+        return new StoreStatus(joined, started, held, bookmarks, retries.outage(), retries.refusedTables());
     }
 
     public boolean isWorking() {

@@ -5,6 +5,7 @@ import dev.tickweave.core.kafka.Topics;
 import dev.tickweave.core.store.Store;
 import dev.tickweave.core.store.StoreException;
 import dev.tickweave.core.store.TableRefusedException;
+import dev.tickweave.core.threads.RunLoop;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Clock;
 import java.time.Duration;
@@ -25,62 +26,66 @@ import org.jboss.logging.Logger;
  * Moves rows from one store's channel into that store, on a thread of its own, so that no store waits for another.
  * Every failure has the same cure: drop what is uncommitted, wait, and read on from the store's position.
  */
-public final class Pump {
-    private static final Logger LOG = Logger.getLogger(Pump.class);
+public final class StoreWorker {
+    private static final Logger LOG = Logger.getLogger(StoreWorker.class);
     private static final Duration TICK = Duration.ofMillis(100);
     private static final Duration HURRIED_TICK = Duration.ofMillis(20);
     private static final long CHORES_NANOS = TimeUnit.SECONDS.toNanos(1);
     private static final long UPKEEP_NANOS = TimeUnit.SECONDS.toNanos(3);
 
     private final Output output;
-    private final Channel channel;
-    private final Surveyor surveyor;
-    private final Ledger ledger;
-    private final Setbacks setbacks;
+    private final StoreChannel channel;
+    private final OffsetLookup offsetLookup;
+    private final CommitMetrics metrics;
+    private final RetryState retries;
+    private final RunLoop loop = new RunLoop();
     private final Map<String, TableFeed> feeds = new LinkedHashMap<>();
 
-    private volatile Standing standing = Standing.NOT_JOINED;
+    private volatile StoreStatus status = StoreStatus.NOT_JOINED;
     private volatile long hurryUntilNanos = System.nanoTime();
-    private volatile boolean stopping;
     private boolean joined;
     private long choresNanos = System.nanoTime();
     private long upkeepNanos = System.nanoTime();
     private Map<TopicPartition, OffsetAndMetadata> sentBookmarks = Map.of();
     private CompletableFuture<Boolean> sending = CompletableFuture.completedFuture(true);
 
-    public Pump(
+    public StoreWorker(
             Output output,
-            Channels channels,
-            Surveyor surveyor,
-            DeadLetters letters,
+            StoreChannels channels,
+            OffsetLookup offsetLookup,
+            DeadLetterSender letters,
             MeterRegistry meters,
             Clock clock) {
         this.output = output;
-        this.surveyor = surveyor;
-        this.ledger = new Ledger(output.name(), surveyor, letters, meters, clock);
-        this.setbacks = new Setbacks(output.name(), meters, clock);
+        this.offsetLookup = offsetLookup;
+        this.metrics = new CommitMetrics(output.name(), offsetLookup, letters, meters, clock);
+        this.retries = new RetryState(output.name(), meters, clock);
         this.channel = channels.open(output);
     }
 
-    /** Pumps until {@link #stop}, then commits what it has and closes the store. */
+    /** Works until {@link #stop}, then commits what it has and closes the store. */
     public void run() throws InterruptedException {
         try (Store store = output.store()) {
-            while (!stopping) {
-                boolean hurry = System.nanoTime() - hurryUntilNanos < 0;
-                takeNotices();
-                position();
-                deliver(channel.next(hurry ? HURRIED_TICK : TICK));
-                feeds.values().stream().filter(feed -> feed.isDue(hurry)).forEach(this::commit);
-                chores(hurry);
-                standing = Standing.of(joined, feeds.values(), setbacks);
-            }
+            loop.run(this::work);
             feeds.values().forEach(this::commit);
             sendLastBookmarks(store);
         }
     }
 
+    private Duration work() throws InterruptedException {
+        boolean hurry = System.nanoTime() - hurryUntilNanos < 0;
+        takeNotices();
+        position();
+        deliver(channel.next(hurry ? HURRIED_TICK : TICK));
+        feeds.values().stream().filter(feed -> feed.isDue(hurry)).forEach(this::commit);
+        chores(hurry);
+        status = StoreStatus.of(joined, feeds.values(), retries);
+        // Waiting for records was its rest.
+        return Duration.ZERO;
+    }
+
     public void stop() {
-        stopping = true;
+        loop.stop();
     }
 
     /** For the next moment, commits rows as soon as no more are waiting. */
@@ -92,33 +97,33 @@ public final class Pump {
         return output;
     }
 
-    public Standing standing() {
-        return standing;
+    public StoreStatus status() {
+        return status;
     }
 
     /** What a dead letter has said about records that Kafka lost before this store read them, if it happened. */
     public Optional<String> loss() {
-        return ledger.lastLoss();
+        return metrics.lastLoss();
     }
 
-    /** How much of what this survey saw is not yet in the store, whichever writer holds it. */
-    public Backlog backlog(Survey survey) {
-        return Backlog.of(output, survey, standing, surveyor.groupOffsets(output));
+    /** How much of what this snapshot saw is not yet in the store, whichever writer holds it. */
+    public StoreLag lag(OffsetSnapshot snapshot) {
+        return StoreLag.of(output, snapshot, status, offsetLookup.groupOffsets(output));
     }
 
     private void takeNotices() {
-        for (Channel.Notice notice = channel.nextNotice(); notice != null; notice = channel.nextNotice()) {
-            if (notice instanceof Channel.Assigned assigned) {
+        for (StoreChannel.Notice notice = channel.nextNotice(); notice != null; notice = channel.nextNotice()) {
+            if (notice instanceof StoreChannel.Assigned assigned) {
                 joined = true;
                 assigned.partitions().forEach(partition -> feedOf(partition).assign(partition));
-            } else if (notice instanceof Channel.Revoked revoked) {
+            } else if (notice instanceof StoreChannel.Revoked revoked) {
                 revoked.partitions().forEach(partition -> feedOf(partition).revoke(partition));
                 feeds.values().stream()
                         .filter(feed -> feed.held().isEmpty())
                         .map(TableFeed::table)
-                        .forEach(setbacks::forget);
+                        .forEach(retries::forget);
                 sentBookmarks = Map.of();
-            } else if (notice instanceof Channel.Reached reached) {
+            } else if (notice instanceof StoreChannel.Reached reached) {
                 feedOf(reached.partition()).reached(reached);
             }
         }
@@ -126,15 +131,15 @@ public final class Pump {
 
     private void position() {
         List<TableFeed> waiting = feeds.values().stream()
-                .filter(feed -> !feed.isPositioned() && !setbacks.holds(feed.table()))
+                .filter(feed -> !feed.isPositioned() && !retries.holds(feed.table()))
                 .toList();
         if (waiting.isEmpty()) {
             return;
         }
         try {
-            Survey survey = surveyor.survey();
-            Map<TopicPartition, OffsetAndMetadata> groupOffsets = surveyor.groupOffsets(output);
-            waiting.forEach(feed -> attempt(feed, () -> feed.position(survey, groupOffsets)));
+            OffsetSnapshot snapshot = offsetLookup.snapshot();
+            Map<TopicPartition, OffsetAndMetadata> groupOffsets = offsetLookup.groupOffsets(output);
+            waiting.forEach(feed -> attempt(feed, () -> feed.position(snapshot, groupOffsets)));
         } catch (BrokerException e) {
             storeFailed(e);
         }
@@ -157,10 +162,10 @@ public final class Pump {
     private void commit(TableFeed feed) {
         attempt(feed, () -> {
             if (feed.commit()) {
-                setbacks.tableWorks(feed.table());
-                setbacks.storeWorks();
+                retries.tableWorks(feed.table());
+                retries.storeWorks();
                 // A busy table is without uncommitted rows only now.
-                if (!stopping && output.store().commitInterval().toNanos() > 0) {
+                if (!loop.isStopped() && output.store().commitInterval().toNanos() > 0) {
                     feed.upkeep();
                 }
             }
@@ -173,7 +178,7 @@ public final class Pump {
             choresNanos = now;
             channel.askPositions();
             sendBookmarks();
-            checkAgainst(surveyor.latest());
+            checkAgainst(offsetLookup.latest());
         }
         if (!hurry && now - upkeepNanos >= UPKEEP_NANOS) {
             upkeepNanos = now;
@@ -181,21 +186,21 @@ public final class Pump {
         }
     }
 
-    private void checkAgainst(Survey survey) {
+    private void checkAgainst(OffsetSnapshot snapshot) {
         boolean allCaughtUp = true;
         for (TableFeed feed : feeds.values()) {
-            if (!channel.hasMore() && feed.isStranded(survey)) {
+            if (!channel.hasMore() && feed.isStranded(snapshot)) {
                 commit(feed);
                 feed.rewind();
             }
-            if (feed.isCaughtUp(survey)) {
-                setbacks.tableWorks(feed.table());
-            } else if (!setbacks.isRefused(feed.table())) {
+            if (feed.isCaughtUp(snapshot)) {
+                retries.tableWorks(feed.table());
+            } else if (!retries.isRefused(feed.table())) {
                 allCaughtUp = false;
             }
         }
         if (allCaughtUp) {
-            setbacks.storeWorks();
+            retries.storeWorks();
         }
     }
 
@@ -223,30 +228,30 @@ public final class Pump {
     }
 
     private void attempt(TableFeed feed, Runnable step) {
-        if (setbacks.holds(feed.table())) {
+        if (retries.holds(feed.table())) {
             return;
         }
         try {
             step.run();
         } catch (TableRefusedException e) {
-            setbacks.tableFailed(feed.table(), e);
+            retries.tableFailed(feed.table(), e);
             feed.rewind();
         } catch (StoreException | BrokerException e) {
             storeFailed(e);
         } catch (RuntimeException e) {
             // Nobody foresaw this, and it may come from one table's rows, so the other tables go on.
-            setbacks.tableFailed(feed.table(), e);
+            retries.tableFailed(feed.table(), e);
             feed.rewind();
         }
     }
 
     private void storeFailed(RuntimeException cause) {
-        setbacks.storeFailed(cause);
+        retries.storeFailed(cause);
         feeds.values().forEach(TableFeed::rewind);
     }
 
     private TableFeed feedOf(TopicPartition partition) {
         String table = partition.topic().substring(Topics.TABLE_PREFIX.length());
-        return feeds.computeIfAbsent(table, name -> new TableFeed(name, output, channel, ledger));
+        return feeds.computeIfAbsent(table, name -> new TableFeed(name, output, channel, metrics));
     }
 }

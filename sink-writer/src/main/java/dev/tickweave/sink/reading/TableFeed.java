@@ -19,7 +19,7 @@ import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
-/** Feeds one table of one store from the partitions that this writer holds. Owned by a pump's thread. */
+/** Feeds one table of one store from the partitions that this writer holds. Owned by a store worker's thread. */
 final class TableFeed {
     /** While records keep coming, they may share a commit for this much longer than the store's interval. */
     private static final Duration GATHERING = Duration.ofMillis(50);
@@ -29,20 +29,20 @@ final class TableFeed {
     private final String table;
     private final Output output;
     private final Store store;
-    private final Channel channel;
-    private final Ledger ledger;
+    private final StoreChannel channel;
+    private final CommitMetrics metrics;
 
     private final Set<TopicPartition> held = new HashSet<>();
-    private final Map<TopicPartition, Lane> lanes = new HashMap<>();
+    private final Map<TopicPartition, PartitionCursor> cursors = new HashMap<>();
     private final Map<TopicPartition, OffsetAndMetadata> lastBookmarks = new HashMap<>();
-    private Ledger.@Nullable Tally uncommitted;
+    private CommitMetrics.@Nullable Tally uncommitted;
 
-    TableFeed(String table, Output output, Channel channel, Ledger ledger) {
+    TableFeed(String table, Output output, StoreChannel channel, CommitMetrics metrics) {
         this.table = table;
         this.output = output;
         this.store = output.store();
         this.channel = channel;
-        this.ledger = ledger;
+        this.metrics = metrics;
     }
 
     String table() {
@@ -64,14 +64,14 @@ final class TableFeed {
     }
 
     boolean isPositioned() {
-        return lanes.size() == held.size();
+        return cursors.size() == held.size();
     }
 
     /** Starts each partition that is not being read at the store's own position. */
-    void position(Survey survey, Map<TopicPartition, OffsetAndMetadata> groupOffsets) {
+    void position(OffsetSnapshot snapshot, Map<TopicPartition, OffsetAndMetadata> groupOffsets) {
         for (TopicPartition partition : held) {
-            Survey.Extent extent = survey.extents().get(partition);
-            if (lanes.containsKey(partition)) {
+            OffsetSnapshot.Extent extent = snapshot.extents().get(partition);
+            if (cursors.containsKey(partition)) {
                 continue;
             }
             if (extent == null) {
@@ -80,46 +80,46 @@ final class TableFeed {
             Shard shard = new Shard(table, extent.topicId(), partition.partition());
             OptionalLong stored = store.position(shard);
             long wanted = Math.max(
-                    Lane.resumeAt(shard, stored, groupOffsets.get(partition)),
-                    Lane.resumeAt(shard, stored, lastBookmarks.get(partition)));
+                    PartitionCursor.resumeAt(shard, stored, groupOffsets.get(partition)),
+                    PartitionCursor.resumeAt(shard, stored, lastBookmarks.get(partition)));
             long from = wanted;
             if (wanted < extent.start()) {
                 from = extent.start();
                 if (output.essential() || stored.isPresent()) {
-                    ledger.expired(partition, wanted, from);
+                    metrics.expired(partition, wanted, from);
                 }
             } else if (wanted > extent.end()) {
-                // Another writer may have committed since the survey, so only a later one can tell.
-                from = ledger.checkNotPastEnd(partition, wanted);
+                // Another writer may have committed since the snapshot, so only a later one can tell.
+                from = metrics.checkNotPastEnd(partition, wanted);
             }
-            lanes.put(partition, new Lane(shard, stored, from, channel.seek(partition, from)));
+            cursors.put(partition, new PartitionCursor(shard, stored, from, channel.seek(partition, from)));
         }
     }
 
     /** Hands a record's rows to the store, unless it is left over from an earlier pass. */
     void accept(TopicPartition partition, ConsumerRecord<byte[], byte[]> record) {
-        Lane lane = lanes.get(partition);
-        if (lane == null || lane.pass() != Channel.passOf(record)) {
+        PartitionCursor cursor = cursors.get(partition);
+        if (cursor == null || cursor.pass() != StoreChannel.passOf(record)) {
             return;
         }
         RowBatch batch = decode(record);
         if (batch == null || batch.size() == 0 || !store.takes(batch)) {
-            lane.skipTo(record.offset() + 1);
+            cursor.skipTo(record.offset() + 1);
             return;
         }
         if (uncommitted == null) {
-            uncommitted = new Ledger.Tally(record, batch);
+            uncommitted = new CommitMetrics.Tally(record, batch);
         }
         uncommitted.add(batch);
         store.add(new Delivery(
-                batch, lane.shard(), record.offset(), (row, reason) -> ledger.refused(record, batch, row, reason)));
-        lane.delivered(record.offset());
+                batch, cursor.shard(), record.offset(), (row, reason) -> metrics.refused(record, batch, row, reason)));
+        cursor.delivered(record.offset());
     }
 
-    void reached(Channel.Reached reached) {
-        Lane lane = lanes.get(reached.partition());
-        if (lane != null) {
-            lane.reached(reached);
+    void reached(StoreChannel.Reached reached) {
+        PartitionCursor cursor = cursors.get(reached.partition());
+        if (cursor != null) {
+            cursor.reached(reached);
         }
     }
 
@@ -137,20 +137,21 @@ final class TableFeed {
 
     /** Commits what has been delivered, and says whether there was any and the store took it. */
     boolean commit() {
-        Ledger.Tally tally = uncommitted;
+        CommitMetrics.Tally tally = uncommitted;
         if (tally == null) {
             return false;
         }
-        List<Advance> advances =
-                lanes.values().stream().flatMap(lane -> lane.advance().stream()).toList();
+        List<Advance> advances = cursors.values().stream()
+                .flatMap(cursor -> cursor.advance().stream())
+                .toList();
         long started = System.nanoTime();
         if (!store.commit(table, advances)) {
-            ledger.fenced(table);
+            metrics.fenced(table);
             rewind();
             return false;
         }
-        ledger.committed(table, tally, Duration.ofNanos(System.nanoTime() - started));
-        lanes.values().forEach(Lane::committed);
+        metrics.committed(table, tally, Duration.ofNanos(System.nanoTime() - started));
+        cursors.values().forEach(PartitionCursor::committed);
         uncommitted = null;
         return true;
     }
@@ -160,34 +161,34 @@ final class TableFeed {
         store.discard(table);
         uncommitted = null;
         lastBookmarks.putAll(bookmarks());
-        lanes.keySet().forEach(channel::park);
-        lanes.clear();
+        cursors.keySet().forEach(channel::park);
+        cursors.clear();
     }
 
-    boolean isStranded(Survey survey) {
-        return lanes.entrySet().stream().anyMatch(lane -> {
-            Survey.Extent extent = survey.extents().get(lane.getKey());
-            return extent != null && lane.getValue().isStranded(extent, survey.askedNanos());
+    boolean isStranded(OffsetSnapshot snapshot) {
+        return cursors.entrySet().stream().anyMatch(cursor -> {
+            OffsetSnapshot.Extent extent = snapshot.extents().get(cursor.getKey());
+            return extent != null && cursor.getValue().isStranded(extent, snapshot.askedNanos());
         });
     }
 
-    boolean isCaughtUp(Survey survey) {
+    boolean isCaughtUp(OffsetSnapshot snapshot) {
         return isPositioned()
                 && uncommitted == null
                 && bookmarks().entrySet().stream().allMatch(bookmark -> {
-                    Survey.Extent extent = survey.extents().get(bookmark.getKey());
+                    OffsetSnapshot.Extent extent = snapshot.extents().get(bookmark.getKey());
                     return extent != null && bookmark.getValue().offset() >= extent.end();
                 });
     }
 
     Map<TopicPartition, OffsetAndMetadata> bookmarks() {
         Map<TopicPartition, OffsetAndMetadata> bookmarks = new HashMap<>();
-        lanes.forEach((partition, lane) -> bookmarks.put(partition, lane.bookmark()));
+        cursors.forEach((partition, cursor) -> bookmarks.put(partition, cursor.bookmark()));
         return bookmarks;
     }
 
     void upkeep() {
-        if (uncommitted == null && lanes.keySet().stream().anyMatch(partition -> partition.partition() == 0)) {
+        if (uncommitted == null && cursors.keySet().stream().anyMatch(partition -> partition.partition() == 0)) {
             store.upkeep(table);
         }
     }
@@ -202,11 +203,11 @@ final class TableFeed {
             if (e instanceof IllegalStateException && value[0] > 0 && value[0] <= HIGHEST_FORMAT_VERSION) {
                 throw new TableRefusedException("Table " + table + ": " + e.getMessage());
             }
-            ledger.unreadable(record, "the record is not a batch of rows; only Tickweave may write to this topic");
+            metrics.unreadable(record, "the record is not a batch of rows; only Tickweave may write to this topic");
             return null;
         }
         if (!batch.table().name().equals(table)) {
-            ledger.unreadable(
+            metrics.unreadable(
                     record, "the record holds rows of " + batch.table().name() + ", not of " + table);
             return null;
         }

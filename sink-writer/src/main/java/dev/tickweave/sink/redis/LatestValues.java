@@ -7,7 +7,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.tickweave.core.json.Json;
 import dev.tickweave.core.table.Tables;
-import dev.tickweave.sink.store.Row;
+import dev.tickweave.sink.store.DeliveredRow;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -37,11 +37,11 @@ final class LatestValues {
         }
     }
 
-    private record Value(Order order, Row row, Function<ObjectNode, ObjectNode> fields) {}
+    private record Value(Order order, DeliveredRow row, Function<ObjectNode, ObjectNode> fields) {}
 
     private final Map<String, Value> byKey = new LinkedHashMap<>();
 
-    void add(Row row) {
+    void add(DeliveredRow row) {
         if (row.table().name().equals(Tables.CANDLES.name())) {
             String instrument = row.get("venue") + ":" + row.get("symbol");
             offer(
@@ -85,7 +85,7 @@ final class LatestValues {
         return hash;
     }
 
-    private void offer(String key, Order order, Row row, Function<ObjectNode, ObjectNode> fields) {
+    private void offer(String key, Order order, DeliveredRow row, Function<ObjectNode, ObjectNode> fields) {
         byKey.merge(
                 "tickweave:" + key,
                 new Value(order, row, fields),

@@ -11,8 +11,8 @@ import dev.tickweave.core.store.Shard;
 import dev.tickweave.core.store.Store;
 import dev.tickweave.core.store.StoreException;
 import dev.tickweave.core.table.RowBatch;
+import dev.tickweave.sink.store.DeliveredRow;
 import dev.tickweave.sink.store.Replies;
-import dev.tickweave.sink.store.Row;
 import io.vertx.core.Vertx;
 import io.vertx.redis.client.Command;
 import io.vertx.redis.client.Redis;
@@ -81,7 +81,7 @@ public final class RedisStore implements Store {
     public void add(Delivery delivery) {
         LatestValues values = pending.computeIfAbsent(delivery.shard().table(), table -> new LatestValues());
         for (int i = 0; i < delivery.batch().size(); i++) {
-            values.add(new Row(delivery, i));
+            values.add(new DeliveredRow(delivery, i));
         }
     }
 

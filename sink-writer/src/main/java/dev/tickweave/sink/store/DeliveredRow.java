@@ -6,7 +6,7 @@ import dev.tickweave.core.table.Table;
 import org.jspecify.annotations.Nullable;
 
 /** One row of a delivery. */
-public record Row(Delivery delivery, int index) {
+public record DeliveredRow(Delivery delivery, int index) {
     public Table table() {
         return delivery.batch().table();
     }

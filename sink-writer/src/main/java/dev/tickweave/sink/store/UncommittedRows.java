@@ -8,13 +8,13 @@ import java.util.Map;
 import java.util.Objects;
 
 /** Each table's uncommitted rows, for a store that writes them all at its commit. */
-public final class PendingRows {
-    private final Map<String, List<Row>> byTable = new HashMap<>();
+public final class UncommittedRows {
+    private final Map<String, List<DeliveredRow>> byTable = new HashMap<>();
 
     public void add(Delivery delivery) {
-        List<Row> rows = byTable.computeIfAbsent(delivery.shard().table(), table -> new ArrayList<>());
+        List<DeliveredRow> rows = byTable.computeIfAbsent(delivery.shard().table(), table -> new ArrayList<>());
         for (int i = 0; i < delivery.batch().size(); i++) {
-            rows.add(new Row(delivery, i));
+            rows.add(new DeliveredRow(delivery, i));
         }
     }
 
@@ -23,7 +23,7 @@ public final class PendingRows {
     }
 
     /** Removes and returns a table's rows, in the order they came. */
-    public List<Row> take(String table) {
+    public List<DeliveredRow> take(String table) {
         return Objects.requireNonNullElse(byTable.remove(table), List.of());
     }
 

@@ -18,7 +18,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** PostgREST's requests, and what its errors mean for us. */
-final class RestApi {
+final class Postgrest {
     private static final Duration PATIENCE = Duration.ofSeconds(30);
     private static final int TOO_LARGE = 413;
     /** No such function, column or table in PostgREST's cache of the schema. */
@@ -27,7 +27,7 @@ final class RestApi {
     private final SupabaseSettings settings;
     private final Endpoint endpoint;
 
-    RestApi(SupabaseSettings settings) {
+    Postgrest(SupabaseSettings settings) {
         this.settings = settings;
         this.endpoint = new Endpoint(settings.toString(), PATIENCE);
     }

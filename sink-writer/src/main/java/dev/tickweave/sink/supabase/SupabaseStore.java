@@ -12,8 +12,8 @@ import dev.tickweave.core.store.Store;
 import dev.tickweave.core.table.RowBatch;
 import dev.tickweave.core.table.Table;
 import dev.tickweave.core.table.Tables;
-import dev.tickweave.sink.store.PendingRows;
-import dev.tickweave.sink.store.Row;
+import dev.tickweave.sink.store.DeliveredRow;
+import dev.tickweave.sink.store.UncommittedRows;
 import dev.tickweave.sink.warehouse.Declaration;
 import dev.tickweave.sink.warehouse.Retention;
 import dev.tickweave.sink.warehouse.Statements;
@@ -33,13 +33,13 @@ public final class SupabaseStore implements Store {
     private static final int ROWS_PER_REQUEST = 2_000;
     private static final int FULL_ROWS = 10_000;
 
-    private final RestApi api;
+    private final Postgrest api;
     private final Retention retention;
-    private final PendingRows pending = new PendingRows();
+    private final UncommittedRows pending = new UncommittedRows();
     private final Set<Table> declared = new HashSet<>(Tables.ALL);
 
     public SupabaseStore(SupabaseSettings settings, Retention retention) {
-        this.api = new RestApi(settings);
+        this.api = new Postgrest(settings);
         this.retention = retention;
     }
 
@@ -78,7 +78,7 @@ public final class SupabaseStore implements Store {
 
     @Override
     public boolean commit(String table, List<Advance> advances) {
-        List<List<Row>> statements = Statements.split(pending.take(table));
+        List<List<DeliveredRow>> statements = Statements.split(pending.take(table));
         boolean revised =
                 statements.stream().anyMatch(rows -> rows.get(0).table().is(Table.Trait.REVISED));
         // Only old revisions could do harm, so only they are worth a look before the write.
@@ -120,7 +120,7 @@ public final class SupabaseStore implements Store {
     @Override
     public void close() {}
 
-    private void write(List<Row> rows) {
+    private void write(List<DeliveredRow> rows) {
         Table table = rows.get(0).table();
         declare(table);
         for (int from = 0; from < rows.size(); from += ROWS_PER_REQUEST) {

@@ -2,7 +2,7 @@ package dev.tickweave.sink.warehouse;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.tickweave.core.table.Table;
-import dev.tickweave.sink.store.Row;
+import dev.tickweave.sink.store.DeliveredRow;
 import dev.tickweave.sink.store.RowJson;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -16,14 +16,14 @@ public final class Statements {
     @FunctionalInterface
     public interface Attempt {
         /** Returns the reason if a row's values were refused, and throws for any other failure. */
-        Optional<String> write(List<Row> rows);
+        Optional<String> write(List<DeliveredRow> rows);
     }
 
     private Statements() {}
 
     /** The rows of each statement: those of one declaration, and of a revised key only the last. */
-    public static List<List<Row>> split(List<Row> rows) {
-        List<List<Row>> statements = new ArrayList<>();
+    public static List<List<DeliveredRow>> split(List<DeliveredRow> rows) {
+        List<List<DeliveredRow>> statements = new ArrayList<>();
         int start = 0;
         for (int end = 1; end <= rows.size(); end++) {
             if (end == rows.size() || !sameTable(rows.get(end - 1), rows.get(end))) {
@@ -35,7 +35,7 @@ public final class Statements {
     }
 
     /** Writes all rows that can be written, halving a refused statement until the rows at fault stand alone. */
-    public static void writeOrRefuse(List<Row> rows, Attempt attempt) {
+    public static void writeOrRefuse(List<DeliveredRow> rows, Attempt attempt) {
         attempt.write(rows).ifPresent(reason -> {
             if (rows.size() == 1) {
                 rows.get(0).refuse(reason);
@@ -46,18 +46,18 @@ public final class Statements {
         });
     }
 
-    private static boolean sameTable(Row one, Row other) {
+    private static boolean sameTable(DeliveredRow one, DeliveredRow other) {
         return one.index() + 1 == other.index() || one.table().equals(other.table());
     }
 
-    private static List<Row> lastOfEachKey(List<Row> rows) {
+    private static List<DeliveredRow> lastOfEachKey(List<DeliveredRow> rows) {
         Table table = rows.get(0).table();
         if (!table.is(Table.Trait.REVISED) || table.key().isEmpty()) {
             return rows;
         }
-        Map<List<JsonNode>, Row> last = new LinkedHashMap<>();
+        Map<List<JsonNode>, DeliveredRow> last = new LinkedHashMap<>();
         List<Integer> key = table.key().stream().map(table::indexOf).toList();
-        for (Row row : rows) {
+        for (DeliveredRow row : rows) {
             last.put(
                     key.stream()
                             .map(i -> RowJson.value(table.columns().get(i).type(), row.get(i)))

@@ -6,8 +6,8 @@ import dev.tickweave.core.store.Delivery;
 import dev.tickweave.core.store.Shard;
 import dev.tickweave.core.store.Store;
 import dev.tickweave.core.table.RowBatch;
-import dev.tickweave.sink.store.PendingRows;
-import dev.tickweave.sink.store.Row;
+import dev.tickweave.sink.store.DeliveredRow;
+import dev.tickweave.sink.store.UncommittedRows;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.HashSet;
@@ -24,7 +24,7 @@ import java.util.stream.IntStream;
 public final class WebhookStore implements Store {
     private final Webhook webhook;
     private final Positions positions;
-    private final PendingRows pending = new PendingRows();
+    private final UncommittedRows pending = new UncommittedRows();
     /** The alerts already posted of a record that is not yet done, so that a retry does not repeat them. */
     private final Set<String> posted = new HashSet<>();
 
@@ -65,11 +65,11 @@ public final class WebhookStore implements Store {
 
     @Override
     public boolean commit(String table, List<Advance> advances) {
-        List<Row> rows = pending.take(table);
+        List<DeliveredRow> rows = pending.take(table);
         if (!advances.stream().allMatch(advance -> position(advance.shard()).equals(advance.expected()))) {
             return false;
         }
-        for (Row row : rows) {
+        for (DeliveredRow row : rows) {
             String id = String.valueOf(row.get("alert_id"));
             if (isLive(row.delivery().batch(), row.index()) && !posted.contains(id)) {
                 webhook.post(row.toJson()).ifPresent(row::refuse);

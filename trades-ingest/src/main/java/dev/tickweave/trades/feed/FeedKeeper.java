@@ -2,6 +2,7 @@ package dev.tickweave.trades.feed;
 
 import dev.tickweave.core.market.Instrument;
 import dev.tickweave.core.signal.Signal;
+import dev.tickweave.core.threads.RunLoop;
 import dev.tickweave.core.time.Micros;
 import dev.tickweave.venues.protocol.Backoff;
 import dev.tickweave.venues.protocol.Hosts;
@@ -36,7 +37,8 @@ public final class FeedKeeper {
     private long notBeforeMicros;
     private long aliveMicros;
     private long reportedSilentSince;
-    private volatile boolean stopping;
+    private final RunLoop loop = new RunLoop();
+    private @Nullable SocketSession current;
 
     /** {@code background} makes the REST calls that check on quiet symbols. */
     public FeedKeeper(FeedParts parts, Dialer dialer, Optional<TradeHistory> history, Executor background) {
@@ -51,50 +53,54 @@ public final class FeedKeeper {
 
     public void run() throws InterruptedException {
         aliveMicros = parts.nowMicros();
-        Session session = null;
-        while (!stopping) {
-            if (session == null) {
-                awaitTurn();
-                session = stopping ? null : connect();
-            } else {
-                session = attend(session);
-            }
-            reportSilence();
+        current = null;
+        loop.run(this::keep);
+        if (current != null) {
+            current.finish();
         }
-        if (session != null) {
-            session.finish();
+    }
+
+    private Duration keep() throws InterruptedException {
+        if (current == null) {
+            awaitTurn();
+            current = loop.isStopped() ? null : connect();
+        } else {
+            current = attend(current);
         }
+        reportSilence();
+        return Duration.ZERO;
     }
 
     /** Makes {@link #run} return once it has passed on the frames already received. Any thread may call this. */
     public void stop() {
-        stopping = true;
+        loop.stop();
     }
 
     /** Gives a session a moment's attention, and returns the one to go on with. */
-    private @Nullable Session attend(Session session) throws InterruptedException {
+    private @Nullable SocketSession attend(SocketSession session) throws InterruptedException {
         boolean caughtUp = session.pump();
         session.check(caughtUp);
         aliveMicros = Math.max(aliveMicros, session.aliveMicros());
         if (caughtUp && quietCheck.isPresent()) {
             quietCheck.get().timePassed(watches.values(), parts.nowMicros());
         }
-        Session.Ending ending = session.ending();
+        SocketSession.Ending ending = session.ending();
         return ending == null ? session : replace(session, ending);
     }
 
-    private @Nullable Session replace(Session session, Session.Ending ending) throws InterruptedException {
+    private @Nullable SocketSession replace(SocketSession session, SocketSession.Ending ending)
+            throws InterruptedException {
         parts.publisher().count("reconnects");
         if (parts.nowMicros() - session.openedMicros() >= STABLE && session.aliveMicros() > 0) {
             backoff.reset();
         }
-        Session next = null;
+        SocketSession next = null;
         if (ending.planned()) {
             LOG.infof("Replacing the %s socket: %s", parts.feed().name(), ending.reason());
             // The old socket goes on filling its buffer meanwhile, so the two overlap and leave no hole.
             notBeforeMicros = session.openedMicros() + SHORTEST_RENEWAL;
             awaitTurn();
-            next = stopping ? null : connect();
+            next = loop.isStopped() ? null : connect();
         } else {
             retryLater(ending.reason(), 0);
         }
@@ -102,10 +108,10 @@ public final class FeedKeeper {
         return next;
     }
 
-    private @Nullable Session connect() {
+    private @Nullable SocketSession connect() {
         URI url = parts.feed().socketUrl();
         try {
-            return new Session(parts, dialer.dial(url), watches);
+            return new SocketSession(parts, dialer.dial(url), watches);
         } catch (Dialer.Failure failure) {
             Optional<String> diverted = failure.status() == Hosts.REGION_BARRED
                     ? parts.feed().hosts().divert()
@@ -125,7 +131,7 @@ public final class FeedKeeper {
     }
 
     private void awaitTurn() throws InterruptedException {
-        while (!stopping && parts.nowMicros() < notBeforeMicros) {
+        while (!loop.isStopped() && parts.nowMicros() < notBeforeMicros) {
             TimeUnit.MICROSECONDS.sleep(Math.min(NAP, notBeforeMicros - parts.nowMicros()));
             reportSilence();
         }

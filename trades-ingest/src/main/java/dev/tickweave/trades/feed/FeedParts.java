@@ -1,7 +1,7 @@
 package dev.tickweave.trades.feed;
 
 import dev.tickweave.core.time.Micros;
-import dev.tickweave.trades.outbox.Publisher;
+import dev.tickweave.trades.publishing.Publisher;
 import dev.tickweave.venues.protocol.SourceHealth;
 import dev.tickweave.venues.protocol.TradeFeed;
 import java.time.Clock;

@@ -81,7 +81,7 @@ final class QuietCheck {
             health.note(
                     watch.instrument(),
                     e.getCause() instanceof VenueException refusal && refusal.isPermanent()
-                            ? Session.rejection(watch.instrument(), reason)
+                            ? SocketSession.rejection(watch.instrument(), reason)
                             : "Quiet symbols cannot be checked: " + reason);
         }
     }

@@ -12,7 +12,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The life of one socket: its frames go to the venue's conversation, and what that finds goes to Kafka. */
-final class Session implements FeedListener {
+final class SocketSession implements FeedListener {
     /** Why a session is over; {@code planned} if its socket still works. */
     record Ending(String reason, boolean planned) {}
 
@@ -35,7 +35,7 @@ final class Session implements FeedListener {
     private @Nullable Ending ending;
     private final Conversation conversation;
 
-    Session(FeedParts parts, Socket socket, Map<Instrument, IdWatch> watches) {
+    SocketSession(FeedParts parts, Socket socket, Map<Instrument, IdWatch> watches) {
         this.parts = parts;
         this.socket = socket;
         this.watches = watches;

@@ -1,4 +1,4 @@
-package dev.tickweave.trades.outbox;
+package dev.tickweave.trades.publishing;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -25,15 +25,15 @@ public final class Publisher {
     private static final int NO_PARTITION = -1;
 
     private final String venue;
-    private final Outbox outbox;
+    private final SendBuffer sendBuffer;
     private final MeterRegistry meters;
     private final Counter live;
     private final Counter refilled;
     private final AtomicLong deadLetters = new AtomicLong();
 
-    public Publisher(String venue, Outbox outbox, MeterRegistry meters) {
+    public Publisher(String venue, SendBuffer sendBuffer, MeterRegistry meters) {
         this.venue = venue;
-        this.outbox = outbox;
+        this.sendBuffer = sendBuffer;
         this.meters = meters;
         this.live = meters.counter("tickweave.ingested.ticks", "venue", venue, "origin", Origin.LIVE.label());
         this.refilled = meters.counter("tickweave.ingested.ticks", "venue", venue, "origin", Origin.REFILL.label());
@@ -41,13 +41,13 @@ public final class Publisher {
 
     public void tick(Tick tick, long receivedMicros) {
         byte[] key = tick.instrument().key().getBytes(UTF_8);
-        outbox.send(new ProducerRecord<>(Topics.TRADES, key, new TickJson(tick, receivedMicros).toBytes()));
+        sendBuffer.send(new ProducerRecord<>(Topics.TRADES, key, new TickJson(tick, receivedMicros).toBytes()));
         (tick.origin() == Origin.LIVE ? live : refilled).increment();
     }
 
     public void signal(Signal.AboutInstrument signal) {
         byte[] key = signal.instrument().key().getBytes(UTF_8);
-        outbox.send(new ProducerRecord<>(Topics.SIGNALS, key, SignalJson.toBytes(signal)));
+        sendBuffer.send(new ProducerRecord<>(Topics.SIGNALS, key, SignalJson.toBytes(signal)));
     }
 
     /** A frame that cannot be read. Its row has the venue for a topic, and a running number for an offset. */
@@ -61,7 +61,7 @@ public final class Publisher {
                 frame.getBytes(UTF_8));
         byte[] batch =
                 new RowBatchBuilder(Tables.DEAD_LETTERS).add(letter.toRow()).toBytes();
-        outbox.send(new ProducerRecord<>(Topics.of(Tables.DEAD_LETTERS), batch));
+        sendBuffer.send(new ProducerRecord<>(Topics.of(Tables.DEAD_LETTERS), batch));
         meters.counter(
                         "tickweave.refused.frames",
                         "venue",
@@ -73,7 +73,7 @@ public final class Publisher {
 
     /** Never waits: if Kafka is too far behind for this status, the next will do. */
     public void status(SourceStatus status) {
-        outbox.offer(new ProducerRecord<>(Topics.of(Tables.SOURCES), status.toBatch()));
+        sendBuffer.offer(new ProducerRecord<>(Topics.of(Tables.SOURCES), status.toBatch()));
     }
 
     /** Adds one to this venue's counter {@code tickweave.<event>}. */

@@ -1,5 +1,5 @@
 /** Everything that we send to Kafka. */
 @NullMarked
-package dev.tickweave.trades.outbox;
+package dev.tickweave.trades.publishing;
 
 import org.jspecify.annotations.NullMarked;

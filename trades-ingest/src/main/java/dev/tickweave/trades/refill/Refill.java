@@ -5,7 +5,7 @@ import dev.tickweave.core.refusal.RefusedException;
 import dev.tickweave.core.signal.Hole;
 import dev.tickweave.core.signal.Signal;
 import dev.tickweave.core.time.Micros;
-import dev.tickweave.trades.outbox.Publisher;
+import dev.tickweave.trades.publishing.Publisher;
 import dev.tickweave.venues.protocol.Backoff;
 import dev.tickweave.venues.protocol.TradeHistory;
 import dev.tickweave.venues.protocol.VenueException;

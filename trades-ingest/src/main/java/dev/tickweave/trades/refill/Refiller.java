@@ -4,8 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import dev.tickweave.core.market.Instrument;
 import dev.tickweave.core.signal.Hole;
+import dev.tickweave.core.threads.RunLoop;
 import dev.tickweave.core.time.Micros;
-import dev.tickweave.trades.outbox.Publisher;
+import dev.tickweave.trades.publishing.Publisher;
 import dev.tickweave.venues.protocol.SourceHealth;
 import dev.tickweave.venues.protocol.TradeHistory;
 import dev.tickweave.venues.protocol.VenueException;
@@ -51,11 +52,7 @@ public final class Refiller {
 
     /** Runs until its thread is interrupted. */
     public void run() throws InterruptedException {
-        while (true) {
-            if (!step()) {
-                Thread.sleep(IDLE.toMillis());
-            }
-        }
+        new RunLoop().run(() -> step() ? Duration.ZERO : IDLE);
     }
 
     /** Fetches a page of the hole that has waited longest, and says whether any was due. */

@@ -1,7 +1,7 @@
 package dev.tickweave.trades.transport;
 
 import dev.tickweave.core.time.Micros;
-import dev.tickweave.trades.outbox.Outbox;
+import dev.tickweave.trades.publishing.SendBuffer;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import jakarta.inject.Singleton;
@@ -20,7 +20,7 @@ import org.eclipse.microprofile.reactive.messaging.OnOverflow;
 
 /** Sends through the messaging channel, and bounds what Kafka has yet to acknowledge. */
 @Singleton
-public final class ChannelOutbox implements Outbox {
+public final class ChannelSendBuffer implements SendBuffer {
     private static final int CAPACITY_BYTES = 8 * 1024 * 1024;
 
     /** What a record costs in the channel besides its value. */
@@ -34,7 +34,7 @@ public final class ChannelOutbox implements Outbox {
     private final Semaphore room = new Semaphore(CAPACITY_BYTES);
     private volatile long progressMicros;
 
-    ChannelOutbox(
+    ChannelSendBuffer(
             // The channel's own buffer never overflows, as room is taken first.
             @Channel("records") @OnOverflow(OnOverflow.Strategy.UNBOUNDED_BUFFER)
                     Emitter<ProducerRecord<byte[], byte[]>> emitter,

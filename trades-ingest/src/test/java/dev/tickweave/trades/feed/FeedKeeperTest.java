@@ -8,7 +8,7 @@ import dev.tickweave.core.signal.Signal;
 import dev.tickweave.core.time.Micros;
 import dev.tickweave.trades.SentRecords;
 import dev.tickweave.trades.SteppingClock;
-import dev.tickweave.trades.outbox.Publisher;
+import dev.tickweave.trades.publishing.Publisher;
 import dev.tickweave.venues.TradesSettings;
 import dev.tickweave.venues.protocol.SourceHealth;
 import dev.tickweave.venues.protocol.TradeFeed;

@@ -16,7 +16,7 @@ import dev.tickweave.simulator.Tape;
 import dev.tickweave.trades.SentRecords;
 import dev.tickweave.trades.SteppingClock;
 import dev.tickweave.trades.Tapes;
-import dev.tickweave.trades.outbox.Publisher;
+import dev.tickweave.trades.publishing.Publisher;
 import dev.tickweave.venues.TradesSettings;
 import dev.tickweave.venues.protocol.Http;
 import dev.tickweave.venues.protocol.RestApi;

@@ -24,7 +24,7 @@ final class Comparison {
         this.columns = twin.columns();
     }
 
-    long digest(Row row) {
+    long digest(StoredRow row) {
         Object[] texts = columns.stream()
                 .map(column -> text(column, row.get(column.name())))
                 .toArray();

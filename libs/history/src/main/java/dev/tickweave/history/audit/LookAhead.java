@@ -38,7 +38,7 @@ final class LookAhead {
                         Math::min));
     }
 
-    void checkTrade(Row trade) {
+    void checkTrade(StoredRow trade) {
         long time = trade.number("trade_time");
         Object article = trade.get("news_id");
         if (article != null && articlesKnown.getOrDefault(article, NEVER) > time) {
@@ -52,7 +52,7 @@ final class LookAhead {
         }
     }
 
-    void checkCandle(Window window, Row candle) {
+    void checkCandle(Window window, StoredRow candle) {
         long known = articlesByTime.subMap(window.startMicros(), window.endMicros()).values().stream()
                 .mapToLong(count -> count)
                 .sum();
@@ -62,7 +62,7 @@ final class LookAhead {
         }
     }
 
-    private long macroKnown(Row row) {
+    private long macroKnown(StoredRow row) {
         if (!(row.get("macro") instanceof String json)) {
             return Long.MIN_VALUE;
         }
@@ -78,7 +78,7 @@ final class LookAhead {
                         .orElse(Long.MIN_VALUE));
     }
 
-    private static String name(Row trade) {
+    private static String name(StoredRow trade) {
         return trade.instrument() + " trade " + trade.get("trade_id");
     }
 }

@@ -19,7 +19,7 @@ final class Recount {
     long first = Long.MAX_VALUE;
     long last = Long.MIN_VALUE;
 
-    void add(Row row) {
+    void add(StoredRow row) {
         BigDecimal price = row.decimal("price");
         boolean quote = row.get("trade_id") == null;
         long count = quote ? 1 : row.number("trade_count");

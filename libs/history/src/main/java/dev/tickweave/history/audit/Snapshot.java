@@ -42,7 +42,7 @@ final class Snapshot {
     }
 
     /** The rows of the day that starts at {@code day}, or all of them if that is null. */
-    void read(Table table, @Nullable Long day, Consumer<Row> reader) {
+    void read(Table table, @Nullable Long day, Consumer<StoredRow> reader) {
         StoredTable stored = tables.get(table.name());
         if (stored == null) {
             return;
@@ -51,6 +51,6 @@ final class Snapshot {
         stored.declaration().columns().forEach(column -> positions.put(column.name(), positions.size()));
         stored.read(
                 new RowFilter(null, day, day == null ? null : day + Micros.DAY),
-                values -> reader.accept(new Row(positions, values)));
+                values -> reader.accept(new StoredRow(positions, values)));
     }
 }

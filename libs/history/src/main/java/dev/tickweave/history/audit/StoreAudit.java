@@ -82,11 +82,11 @@ record StoreAudit(Snapshot lake, @Nullable Connection warehouse, long retainedFr
     }
 
     /** Open windows are in PostgreSQL only. A rollup's row does not say whether it is one. */
-    private static boolean mayBeForming(Table table, Row row) {
+    private static boolean mayBeForming(Table table, StoredRow row) {
         return table.equals(Tables.CANDLES) ? "open".equals(row.get("status")) : !Tables.ALL.contains(table);
     }
 
-    private static String key(Table table, Row row) {
+    private static String key(Table table, StoredRow row) {
         StringJoiner key = new StringJoiner(" ");
         for (String name : table.key()) {
             Object value = row.get(name);

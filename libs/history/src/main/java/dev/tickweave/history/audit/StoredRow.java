@@ -7,11 +7,11 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** A row of a lake table, read by column name. */
-final class Row {
+final class StoredRow {
     private final Map<String, Integer> positions;
     private final @Nullable Object[] values;
 
-    Row(Map<String, Integer> positions, @Nullable Object[] values) {
+    StoredRow(Map<String, Integer> positions, @Nullable Object[] values) {
         this.positions = positions;
         this.values = values;
     }

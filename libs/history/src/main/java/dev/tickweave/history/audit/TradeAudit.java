@@ -165,7 +165,7 @@ final class TradeAudit {
         }));
     }
 
-    private void readAccepted(@Nullable Long day, Consumer<Row> reader) {
+    private void readAccepted(@Nullable Long day, Consumer<StoredRow> reader) {
         lake.read(Tables.RAW_TRADES, day, row -> {
             if (refused.isEmpty()
                     || !refused.contains(List.of(
@@ -177,7 +177,7 @@ final class TradeAudit {
         });
     }
 
-    private static boolean addIds(Map<String, IdSet> sets, Row trade) {
+    private static boolean addIds(Map<String, IdSet> sets, StoredRow trade) {
         long id = trade.number("trade_id");
         return sets.computeIfAbsent(trade.instrument(), name -> new IdSet())
                 .add(id, id + trade.number("trade_count") - 1);

@@ -69,7 +69,7 @@ final class WarehouseTable {
         return days;
     }
 
-    void read(@Nullable Long day, Consumer<Row> reader) throws SQLException {
+    void read(@Nullable Long day, Consumer<StoredRow> reader) throws SQLException {
         List<Column> columns = columns();
         Map<String, Integer> positions = new HashMap<>();
         columns.forEach(column -> positions.put(column.name(), positions.size()));
@@ -88,7 +88,7 @@ final class WarehouseTable {
                         Object value = rows.getObject(i + 1);
                         values[i] = value instanceof Array list ? Arrays.asList((Object[]) list.getArray()) : value;
                     }
-                    reader.accept(new Row(positions, values));
+                    reader.accept(new StoredRow(positions, values));
                 }
             }
         }

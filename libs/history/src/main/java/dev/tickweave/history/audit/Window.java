@@ -4,7 +4,7 @@ import dev.tickweave.core.time.Micros;
 
 /** Names one candle. */
 record Window(String instrument, String width, long startMicros) {
-    static Window of(Row trade, int minutes) {
+    static Window of(StoredRow trade, int minutes) {
         return new Window(
                 trade.instrument(), minutes + "m", Micros.floor(trade.number("trade_time"), minutes * Micros.MINUTE));
     }

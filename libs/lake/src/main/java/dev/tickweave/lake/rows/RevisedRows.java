@@ -37,12 +37,12 @@ final class RevisedRows implements PendingRows {
     private static final int BYTES_PER_VALUE = 32;
 
     /** A row outlives its batch, which would otherwise stay on the heap whole. */
-    private record Row(Table declared, List<@Nullable Object> values) {}
+    private record Revision(Table declared, List<@Nullable Object> values) {}
 
     private final TableLog log;
     private final Function<List<Column>, NewFiles> newFiles;
     private final List<Column> key;
-    private final Map<Optional<LocalDate>, Map<List<@Nullable Object>, Row>> byDate = new LinkedHashMap<>();
+    private final Map<Optional<LocalDate>, Map<List<@Nullable Object>, Revision>> byDate = new LinkedHashMap<>();
     private long bytes;
 
     RevisedRows(Table declared, TableLog log, Function<List<Column>, NewFiles> newFiles) {
@@ -56,11 +56,11 @@ final class RevisedRows implements PendingRows {
     @Override
     public void add(RowBatch batch, @Nullable LocalDate date, int[] rows) {
         int[] keyColumns = keyColumnsIn(batch.table().columns());
-        Map<List<@Nullable Object>, Row> latest =
+        Map<List<@Nullable Object>, Revision> latest =
                 byDate.computeIfAbsent(Optional.ofNullable(date), unused -> new LinkedHashMap<>());
         for (int row : rows) {
             List<@Nullable Object> values = Arrays.asList(batch.row(row));
-            latest.put(keyOf(batch::get, row, keyColumns), new Row(batch.table(), values));
+            latest.put(keyOf(batch::get, row, keyColumns), new Revision(batch.table(), values));
             for (Object value : values) {
                 bytes += BYTES_PER_VALUE + (value instanceof String text ? text.length() : 0);
             }
@@ -132,7 +132,7 @@ final class RevisedRows implements PendingRows {
         }
     }
 
-    private static void write(@Nullable LocalDate date, List<Row> rows, NewFiles files) throws IOException {
+    private static void write(@Nullable LocalDate date, List<Revision> rows, NewFiles files) throws IOException {
         IdentityHashMap<Table, int[]> layouts = new IdentityHashMap<>();
         int[][] layoutOfRow = rows.stream()
                 .map(row -> layouts.computeIfAbsent(

@@ -16,8 +16,8 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 
 /** Sorts a delivery's rows by partition, and refuses those that the lake cannot hold. */
-final class Admission {
-    private Admission() {}
+final class RowPartitioner {
+    private RowPartitioner() {}
 
     /** Row numbers, in order, for each {@code event_date}; all under the empty key where there are no partitions. */
     static Map<Optional<LocalDate>, int[]> rowsByDate(Delivery delivery) {

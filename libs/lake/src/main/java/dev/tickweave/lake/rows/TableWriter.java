@@ -85,7 +85,7 @@ public final class TableWriter {
                     ? new RevisedRows(declared, log, newFiles)
                     : new AppendedRows(newFiles);
         }
-        for (var partition : Admission.rowsByDate(delivery).entrySet()) {
+        for (var partition : RowPartitioner.rowsByDate(delivery).entrySet()) {
             pending.add(delivery.batch(), partition.getKey().orElse(null), partition.getValue());
         }
     }

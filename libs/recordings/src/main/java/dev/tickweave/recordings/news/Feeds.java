@@ -35,7 +35,7 @@ public final class Feeds {
     private Feeds() {}
 
     /** The entries in the order listed. Throws a {@link BadFeedException} if the text is no feed. */
-    public static List<Story> read(String xml) {
+    public static List<ListedArticle> read(String xml) {
         Document document = FeedXml.parse(xml);
         setDatesAside(document);
         WireFeed feed;
@@ -72,7 +72,7 @@ public final class Feeds {
         }
     }
 
-    private static Story story(Item item, @Nullable String outlet) {
+    private static ListedArticle story(Item item, @Nullable String outlet) {
         String link = item.getLink();
         if ((link == null || link.isBlank())
                 && item.getGuid() != null
@@ -85,10 +85,10 @@ public final class Feeds {
         if ((summary == null || summary.isEmpty()) && item.getContent() != null) {
             summary = plain(item.getContent().getValue());
         }
-        return new Story(plain(item.getTitle()), summary, outlet, link, time(item.getForeignMarkup()));
+        return new ListedArticle(plain(item.getTitle()), summary, outlet, link, time(item.getForeignMarkup()));
     }
 
-    private static Story story(Entry entry, @Nullable String outlet) {
+    private static ListedArticle story(Entry entry, @Nullable String outlet) {
         String link = entry.getAlternateLinks().stream()
                 .map(Link::getHrefResolved)
                 .filter(Objects::nonNull)
@@ -97,7 +97,8 @@ public final class Feeds {
         Content summary = entry.getSummary() != null || entry.getContents().isEmpty()
                 ? entry.getSummary()
                 : entry.getContents().get(0);
-        return new Story(plain(entry.getTitleEx()), plain(summary), outlet, link, time(entry.getForeignMarkup()));
+        return new ListedArticle(
+                plain(entry.getTitleEx()), plain(summary), outlet, link, time(entry.getForeignMarkup()));
     }
 
     private static @Nullable String time(List<Element> unknownToRome) {

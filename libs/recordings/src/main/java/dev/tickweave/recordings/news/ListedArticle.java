@@ -9,7 +9,7 @@ import dev.tickweave.core.time.Times;
 import org.jspecify.annotations.Nullable;
 
 /** An entry as a source lists it. Any part may be missing or wrong. */
-public record Story(
+public record ListedArticle(
         @Nullable String title,
         @Nullable String description,
         @Nullable String source,
@@ -18,7 +18,7 @@ public record Story(
     /** Some feeds put the whole text in the summary, and a record has a size limit. */
     public static final int LONGEST_DESCRIPTION = 4_000;
 
-    public Story {
+    public ListedArticle {
         title = tidy(title, Article.LONGEST_TITLE + 1);
         description = tidy(description, LONGEST_DESCRIPTION);
         source = tidy(source, Article.LONGEST_TITLE);
@@ -47,8 +47,8 @@ public record Story(
                 .put("url", url);
     }
 
-    public Story withPublishedAt(String time) {
-        return new Story(title, description, source, url, time);
+    public ListedArticle withPublishedAt(String time) {
+        return new ListedArticle(title, description, source, url, time);
     }
 
     private long publishedMicros() {

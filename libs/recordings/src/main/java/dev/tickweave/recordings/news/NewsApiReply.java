@@ -35,9 +35,9 @@ public record NewsApiReply(JsonNode body) {
     }
 
     /** Empty for a withdrawn article, which stays in the list as {@code [Removed]}, with any date. */
-    public static Optional<Story> story(JsonNode entry) {
+    public static Optional<ListedArticle> story(JsonNode entry) {
         JsonNode source = entry.path("source");
-        Story story = new Story(
+        ListedArticle story = new ListedArticle(
                 text(entry.path("title")),
                 text(entry.path("description")),
                 text(source.isObject() ? source.path("name") : source),

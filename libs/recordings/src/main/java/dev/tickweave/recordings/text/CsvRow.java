@@ -7,17 +7,17 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** A row of a table, its cells trimmed and the empty ones at its end left off. */
-public record Row(long line, List<String> cells) {
+public record CsvRow(long line, List<String> cells) {
     private static final Pattern WORD_BREAK = Pattern.compile("(?<=\\p{Ll})(?=\\p{Lu})|[^\\p{L}\\p{N}]+");
 
-    static Row of(long line, List<String> fields) {
+    static CsvRow of(long line, List<String> fields) {
         String[] cells = new String[fields.size()];
         int width = 0;
         for (int i = 0; i < cells.length; i++) {
             cells[i] = trim(fields.get(i));
             width = cells[i].isEmpty() ? width : i + 1;
         }
-        return new Row(line, Arrays.asList(cells).subList(0, width));
+        return new CsvRow(line, Arrays.asList(cells).subList(0, width));
     }
 
     /** A column's name in one spelling: {@code Trade ID} and {@code tradeId} are both {@code trade_id}. */
@@ -40,7 +40,7 @@ public record Row(long line, List<String> cells) {
 
     /** The cells as column names. */
     public List<String> names() {
-        return cells.stream().map(Row::columnName).toList();
+        return cells.stream().map(CsvRow::columnName).toList();
     }
 
     private static String trim(String field) {

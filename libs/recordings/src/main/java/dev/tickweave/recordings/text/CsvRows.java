@@ -46,7 +46,7 @@ final class CsvRows {
 
     /** Null after the last row. */
     @Nullable
-    Row next() {
+    CsvRow next() {
         while (true) {
             text.startItem(nextLine);
             CsvRecord record = nextRecord();
@@ -58,7 +58,7 @@ final class CsvRows {
                 text.startItem(record.getStartingLineNumber());
                 throw Refusal.BAD_VALUE.because("a quote opens here and never closes");
             }
-            Row row = Row.of(record.getStartingLineNumber(), record.getFields());
+            CsvRow row = CsvRow.of(record.getStartingLineNumber(), record.getFields());
             if (row.width() > 1 || (row.width() == 1 && !row.cell(0).matches("(?si)#.*|sep=.?"))) {
                 return row;
             }

@@ -33,7 +33,7 @@ public final class CsvTable {
 
     private final Text text;
     private final CsvRows rows;
-    private final List<Row> head = new ArrayList<>();
+    private final List<CsvRow> head = new ArrayList<>();
     private final Numbers numbers;
     private final Dates dates;
 
@@ -44,7 +44,7 @@ public final class CsvTable {
         dates = new Dates(text);
         long chars = 0;
         while (head.size() < HEAD_ROWS && chars < HEAD_CELL_CHARS) {
-            Row row = rows.next();
+            CsvRow row = rows.next();
             if (row == null) {
                 break;
             }
@@ -54,7 +54,7 @@ public final class CsvTable {
     }
 
     /** The first rows, titles included. */
-    public List<Row> head() {
+    public List<CsvRow> head() {
         return Collections.unmodifiableList(head);
     }
 
@@ -72,22 +72,22 @@ public final class CsvTable {
      * Streams the rows from {@code head().get(start)} on. That row is the header if {@code hasHeader}; none may have
      * more than {@code width} cells. Titles, units, repeated headers and totals are reported to {@code skipped}.
      */
-    public void forEachRow(int start, boolean hasHeader, int width, Consumer<String> skipped, Consumer<Row> action) {
+    public void forEachRow(int start, boolean hasHeader, int width, Consumer<String> skipped, Consumer<CsvRow> action) {
         head.subList(0, start).forEach(row -> skipped.accept("title rows"));
-        Row header = hasHeader ? head.get(start) : null;
+        CsvRow header = hasHeader ? head.get(start) : null;
         int first = hasHeader ? start + 1 : start;
         if (hasHeader && first + 1 < head.size() && isUnits(head.get(first))) {
             skipped.accept("rows of units");
             first++;
         }
-        List<Row> sample = head.subList(first, head.size());
+        List<CsvRow> sample = head.subList(first, head.size());
         sample.forEach(row -> row.cells().forEach(numbers::learn));
         dates.learn(sample.stream().flatMap(row -> row.cells().stream()).filter(CsvTable::mayBeDayAndMonth));
-        Iterator<Row> held = sample.iterator();
-        Supplier<@Nullable Row> source = () -> held.hasNext() ? held.next() : rows.next();
-        Row next = source.get();
+        Iterator<CsvRow> held = sample.iterator();
+        Supplier<@Nullable CsvRow> source = () -> held.hasNext() ? held.next() : rows.next();
+        CsvRow next = source.get();
         while (next != null) {
-            Row row = next;
+            CsvRow row = next;
             // Only the last row can be a total, so that a symbol or a headline called Total is still data.
             boolean mayBeTotal =
                     isTotal(row) && sample.stream().filter(CsvTable::isTotal).count() <= 1;
@@ -152,12 +152,12 @@ public final class CsvTable {
         return cell.chars().filter(c -> c == '/' || c == '-' || c == '.').count() > 1;
     }
 
-    private static boolean isUnits(Row row) {
+    private static boolean isUnits(CsvRow row) {
         return row.cells().stream()
                 .allMatch(cell -> cell.length() < 16 && cell.chars().noneMatch(Character::isDigit));
     }
 
-    private static boolean isTotal(Row row) {
+    private static boolean isTotal(CsvRow row) {
         return !row.cell(0).isEmpty()
                 && Character.isLetter(row.cell(0).charAt(0))
                 && TOTAL.matcher(row.cell(0)).matches()

@@ -24,7 +24,7 @@ class FeedsTest {
                 <description><![CDATA[<p>Up <i>5%</i> &amp; rising</p><script>alert(1)</script>]]></description>
                 <pubDate>Sat, 31 Jan 2026 08:00:00 EST</pubDate></item></channel></rss>""";
         assertThat(Feeds.read(feed))
-                .containsExactly(new Story(
+                .containsExactly(new ListedArticle(
                         "AT&T buys bitcoin — again",
                         "Up 5% & rising",
                         "Daily Coin",
@@ -41,7 +41,7 @@ class FeedsTest {
                 <updated>2026-02-01T00:00:00Z</updated><published>2026-01-31T09:00:00.123456+01:00</published>
                 <content type="html">&lt;p&gt;Flows&lt;/p&gt;</content></entry></feed>""";
         assertThat(Feeds.read(feed))
-                .containsExactly(new Story(
+                .containsExactly(new ListedArticle(
                         "Why ETH <BTC for now",
                         "Flows",
                         "Chain Letter",
@@ -61,21 +61,22 @@ class FeedsTest {
                 "2026-01-31T08:00:00Z"
             })
     void datesAreReadAsOutletsWriteThem(String date) {
-        Story story = Feeds.read(rss("News").replace("Sat, 31 Jan 2026 08:00:00 +0000", date))
+        ListedArticle story = Feeds.read(rss("News").replace("Sat, 31 Jan 2026 08:00:00 +0000", date))
                 .get(0);
         assertThat(Micros.toIso(story.recorded().publishedMicros())).isEqualTo("2026-01-31T08:00:00Z");
     }
 
     @Test
     void impossibleDateIsRefusedAndNotRolledOver() {
-        Story story = Feeds.read(rss("News").replace("31 Jan", "31 Feb")).get(0);
+        ListedArticle story =
+                Feeds.read(rss("News").replace("31 Jan", "31 Feb")).get(0);
         assertThatThrownBy(story::recorded).hasMessageContaining("31 Feb 2026").hasMessageContaining("is not a time");
     }
 
     @Test
     void trackingParametersDoNotMakeASecondArticle() {
-        Story plain = Feeds.read(rss("News")).get(0);
-        Story tracked = Feeds.read(rss("News").replace("</link>", "?utm_source=rss&utm_medium=feed</link>"))
+        ListedArticle plain = Feeds.read(rss("News")).get(0);
+        ListedArticle tracked = Feeds.read(rss("News").replace("</link>", "?utm_source=rss&utm_medium=feed</link>"))
                 .get(0);
         assertThat(tracked.recorded().id()).isEqualTo(plain.recorded().id());
     }

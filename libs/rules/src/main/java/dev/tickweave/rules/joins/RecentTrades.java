@@ -37,14 +37,14 @@ public final class RecentTrades {
     private static final int MOST_NAME_BYTES = 410;
     private static final int SAVES_PER_SWEEP = 20;
 
-    /** One instrument's position in time. */
-    private static final class Clock {
+    /** One instrument's newest trades. */
+    private static final class InstrumentTail {
         final Instrument instrument;
         final String asset;
         final List<Trade> unsaved = new ArrayList<>();
         long newestMicros;
 
-        Clock(Instrument instrument) {
+        InstrumentTail(Instrument instrument) {
             this.instrument = instrument;
             this.asset = instrument.asset();
         }
@@ -58,19 +58,19 @@ public final class RecentTrades {
     private static final class Chunk {
         final byte[] entry;
         final long number;
-        final Clock[] clocks;
+        final InstrumentTail[] tails;
         final long[] newestMicros;
 
         Chunk(byte[] entry, long number, int instruments) {
             this.entry = entry;
             this.number = number;
-            this.clocks = new Clock[instruments];
+            this.tails = new InstrumentTail[instruments];
             this.newestMicros = new long[instruments];
         }
 
         boolean isExpired() {
-            for (int i = 0; i < clocks.length; i++) {
-                if (newestMicros[i] >= clocks[i].keptFromMicros()) {
+            for (int i = 0; i < tails.length; i++) {
+                if (newestMicros[i] >= tails[i].keptFromMicros()) {
                     return false;
                 }
             }
@@ -81,7 +81,7 @@ public final class RecentTrades {
     private final Outbox outbox;
     private final Journal chunkJournal;
     private final Journal cutJournal;
-    private final Map<Instrument, Clock> clocks = new HashMap<>();
+    private final Map<Instrument, InstrumentTail> tails = new HashMap<>();
     private final NavigableMap<Long, Chunk> chunks = new TreeMap<>();
     private long bytes;
     private long unsavedBytes;
@@ -99,11 +99,11 @@ public final class RecentTrades {
 
     /** Takes one instrument's new trades. */
     public Consumer<Trade> of(Instrument instrument) {
-        Clock clock = clocks.computeIfAbsent(instrument, Clock::new);
+        InstrumentTail tail = tails.computeIfAbsent(instrument, InstrumentTail::new);
         return trade -> {
-            unsavedBytes += MOST_TRADE_BYTES + (clock.unsaved.isEmpty() ? MOST_NAME_BYTES : 0);
-            clock.unsaved.add(trade);
-            clock.newestMicros = Math.max(clock.newestMicros, trade.timeMicros());
+            unsavedBytes += MOST_TRADE_BYTES + (tail.unsaved.isEmpty() ? MOST_NAME_BYTES : 0);
+            tail.unsaved.add(trade);
+            tail.newestMicros = Math.max(tail.newestMicros, trade.timeMicros());
             if (unsavedBytes > MOST_ENTRY_BYTES) {
                 save();
             }
@@ -114,13 +114,13 @@ public final class RecentTrades {
     public void pair(Headline headline) {
         long from = headline.publishedMicros() - TradeJoins.PAIR_SPAN;
         long to = headline.publishedMicros() + TradeJoins.PAIR_SPAN;
-        Set<Clock> wanted = new HashSet<>();
-        for (Clock clock : clocks.values()) {
-            if (clock.newestMicros >= from && headline.isAbout(clock.asset)) {
-                if (from >= clock.keptFromMicros() && from > cutMicros) {
-                    wanted.add(clock);
+        Set<InstrumentTail> wanted = new HashSet<>();
+        for (InstrumentTail tail : tails.values()) {
+            if (tail.newestMicros >= from && headline.isAbout(tail.asset)) {
+                if (from >= tail.keptFromMicros() && from > cutMicros) {
+                    wanted.add(tail);
                 } else {
-                    outbox.count("articles_too_late_to_pair", "venue", clock.instrument.venue());
+                    outbox.count("articles_too_late_to_pair", "venue", tail.instrument.venue());
                 }
             }
         }
@@ -131,11 +131,11 @@ public final class RecentTrades {
             BinaryReader in = Journal.open(chunk.entry);
             in.unsigned();
             for (int i = 0, instruments = in.count(); i < instruments; i++) {
-                Clock clock = readClock(in);
+                InstrumentTail tail = readClock(in);
                 long newest = in.signed();
                 byte[] trades = in.bytes();
-                if (newest >= from && wanted.contains(clock)) {
-                    pair(headline, clock.instrument, new BinaryReader(trades), from, to);
+                if (newest >= from && wanted.contains(tail)) {
+                    pair(headline, tail.instrument, new BinaryReader(trades), from, to);
                 }
             }
         }
@@ -143,18 +143,18 @@ public final class RecentTrades {
 
     public void save() {
         unsavedBytes = 0;
-        List<Clock> active = new ArrayList<>();
-        for (Clock clock : clocks.values()) {
-            clock.unsaved.removeIf(trade -> trade.timeMicros() < clock.keptFromMicros());
-            if (!clock.unsaved.isEmpty()) {
-                active.add(clock);
+        List<InstrumentTail> active = new ArrayList<>();
+        for (InstrumentTail tail : tails.values()) {
+            tail.unsaved.removeIf(trade -> trade.timeMicros() < tail.keptFromMicros());
+            if (!tail.unsaved.isEmpty()) {
+                active.add(tail);
             }
         }
         if (active.isEmpty()) {
             return;
         }
         long number = chunks.isEmpty() ? 0 : chunks.lastKey() + 1;
-        index(chunkJournal.put(number, out -> out.unsigned(number).each(active, clock -> writeUnsaved(clock, out))));
+        index(chunkJournal.put(number, out -> out.unsigned(number).each(active, tail -> writeUnsaved(tail, out))));
         if (++saves % SAVES_PER_SWEEP == 0 || bytes > MOST_BYTES) {
             chunks.values().stream().filter(Chunk::isExpired).toList().forEach(this::drop);
         }
@@ -167,23 +167,23 @@ public final class RecentTrades {
         }
     }
 
-    private static void writeUnsaved(Clock clock, BinaryWriter out) {
-        BinaryWriter trades = new BinaryWriter().unsigned(clock.unsaved.size());
+    private static void writeUnsaved(InstrumentTail tail, BinaryWriter out) {
+        BinaryWriter trades = new BinaryWriter().unsigned(tail.unsaved.size());
         long id = 0;
         long time = 0;
         long newest = 0;
-        for (Trade trade : clock.unsaved) {
+        for (Trade trade : tail.unsaved) {
             trades.signed(trade.id() - id).signed(trade.timeMicros() - time);
             trades.decimal(trade.price()).decimal(trade.quantity());
             id = trade.id();
             time = trade.timeMicros();
             newest = Math.max(newest, time);
         }
-        out.text(clock.instrument.venue())
-                .text(clock.instrument.symbol())
+        out.text(tail.instrument.venue())
+                .text(tail.instrument.symbol())
                 .signed(newest)
                 .bytes(trades.toBytes());
-        clock.unsaved.clear();
+        tail.unsaved.clear();
     }
 
     private void pair(Headline headline, Instrument instrument, BinaryReader trades, long from, long to) {
@@ -203,19 +203,19 @@ public final class RecentTrades {
     private void index(byte[] entry) {
         BinaryReader in = Journal.open(entry);
         Chunk chunk = new Chunk(entry, in.unsigned(), in.count());
-        for (int i = 0; i < chunk.clocks.length; i++) {
-            Clock clock = readClock(in);
-            chunk.clocks[i] = clock;
+        for (int i = 0; i < chunk.tails.length; i++) {
+            InstrumentTail tail = readClock(in);
+            chunk.tails[i] = tail;
             chunk.newestMicros[i] = in.signed();
-            clock.newestMicros = Math.max(clock.newestMicros, chunk.newestMicros[i]);
+            tail.newestMicros = Math.max(tail.newestMicros, chunk.newestMicros[i]);
             in.bytes();
         }
         chunks.put(chunk.number, chunk);
         bytes += entry.length;
     }
 
-    private Clock readClock(BinaryReader in) {
-        return clocks.computeIfAbsent(new Instrument(in.text(), in.text()), Clock::new);
+    private InstrumentTail readClock(BinaryReader in) {
+        return tails.computeIfAbsent(new Instrument(in.text(), in.text()), InstrumentTail::new);
     }
 
     private void drop(Chunk chunk) {

@@ -11,8 +11,8 @@ import java.util.Locale;
 
 /** What {@code libs/sentiment/train} runs: rewrites the bundled model and prints its figures. */
 public final class Rebuild {
-    private static final String HEADER =
-            "# Written by libs/sentiment/train. Derived in part from SEntFiN 1.0; see" + " META-INF/SEntFiN-NOTICE.txt.\n";
+    private static final String HEADER = "# Written by libs/sentiment/train. Derived in part from SEntFiN 1.0; see"
+            + " META-INF/SEntFiN-NOTICE.txt.\n";
 
     private Rebuild() {}
 

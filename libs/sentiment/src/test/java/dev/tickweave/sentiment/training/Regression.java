@@ -25,7 +25,7 @@ final class Regression {
 
     private final List<Example> examples;
     private final Map<String, Integer> columns = new HashMap<>();
-    private final List<Row> rows = new ArrayList<>();
+    private final List<SparseExample> rows = new ArrayList<>();
     private final double[] weights;
 
     private Regression(List<Example> examples) {
@@ -38,7 +38,7 @@ final class Regression {
                 columns.put(name, columns.size() * CLASSES);
             }
         });
-        examples.forEach(example -> rows.add(new Row(example.features(), columns)));
+        examples.forEach(example -> rows.add(new SparseExample(example.features(), columns)));
         weights = new double[columns.size() * CLASSES];
     }
 
@@ -69,7 +69,7 @@ final class Regression {
             gradient[i] = PENALTY * weights[i];
         }
         for (int i = 0; i < rows.size(); i++) {
-            Row row = rows.get(i);
+            SparseExample row = rows.get(i);
             Example example = examples.get(i);
             double[] chances = chances(row);
             for (Tone tone : Tone.values()) {
@@ -83,7 +83,7 @@ final class Regression {
         return gradient;
     }
 
-    private double[] chances(Row row) {
+    private double[] chances(SparseExample row) {
         double[] odds = new double[CLASSES];
         double total = 0;
         for (int offset = 0; offset < CLASSES; offset++) {
@@ -122,11 +122,11 @@ final class Regression {
     }
 
     /** An example's features as arrays, which the inner loops need for speed. */
-    private static final class Row {
+    private static final class SparseExample {
         final int[] columns;
         final double[] values;
 
-        Row(Map<String, Double> features, Map<String, Integer> columnOf) {
+        SparseExample(Map<String, Double> features, Map<String, Integer> columnOf) {
             List<String> kept =
                     features.keySet().stream().filter(columnOf::containsKey).toList();
             columns = kept.stream()

@@ -10,7 +10,7 @@ import dev.tickweave.core.time.Micros;
  * @param delayMicros how long after it the price starts to move
  * @param rampMicros how long the move takes
  */
-record Story(String title, Asset asset, long publishedMicros, double move, long delayMicros, long rampMicros) {
+record DemoHeadline(String title, Asset asset, long publishedMicros, double move, long delayMicros, long rampMicros) {
     static final String OUTLET = "Simulated Wire";
     static final String SITE = "https://simulated-wire.invalid/";
     static final String DESCRIPTION = "A made-up story for the Tickweave demo.";

@@ -173,8 +173,8 @@ public final class DemoMarket implements AutoCloseable {
         return newsroom.between(historyFromMicros - Micros.HOUR, startMicros).stream()
                 .map(story -> Article.sighted(
                         story.title(),
-                        Story.DESCRIPTION,
-                        Story.OUTLET,
+                        DemoHeadline.DESCRIPTION,
+                        DemoHeadline.OUTLET,
                         story.link(),
                         story.publishedMicros(),
                         story.publishedMicros() + POLLER_DELAY))

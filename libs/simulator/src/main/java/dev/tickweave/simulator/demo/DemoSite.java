@@ -36,7 +36,7 @@ record DemoSite(Newsroom newsroom, DemoEconomy economy, Clock clock) implements 
 
     private String feed(long nowMicros) {
         String items = newsroom.between(nowMicros - FEED_SPAN, nowMicros).stream()
-                .sorted(Comparator.comparingLong(Story::publishedMicros).reversed())
+                .sorted(Comparator.comparingLong(DemoHeadline::publishedMicros).reversed())
                 .map(DemoSite::item)
                 .collect(Collectors.joining());
         return """
@@ -44,16 +44,16 @@ record DemoSite(Newsroom newsroom, DemoEconomy economy, Clock clock) implements 
                 <rss version="2.0"><channel>
                 <title>%s</title><link>%s</link><description>Made-up headlines</description>
                 %s</channel></rss>
-                """.formatted(Story.OUTLET, Story.SITE, items);
+                """.formatted(DemoHeadline.OUTLET, DemoHeadline.SITE, items);
     }
 
-    private static String item(Story story) {
+    private static String item(DemoHeadline story) {
         String published = DateTimeFormatter.RFC_1123_DATE_TIME.format(
                 Micros.toInstant(story.publishedMicros()).atOffset(ZoneOffset.UTC));
         return """
                 <item><title><![CDATA[%s]]></title><link>%s</link><guid>%s</guid>
                 <description>%s</description><pubDate>%s</pubDate></item>
-                """.formatted(story.title(), story.link(), story.link(), Story.DESCRIPTION, published);
+                """.formatted(story.title(), story.link(), story.link(), DemoHeadline.DESCRIPTION, published);
     }
 
     private String csv(String series, long nowMicros) {

@@ -65,7 +65,7 @@ final class DemoTape implements Tape {
     @Override
     public Trade trade(long id) {
         long time = timeOf(id);
-        List<Story> stories = newsroom.between(time - Story.FELT_FOR, time).stream()
+        List<DemoHeadline> stories = newsroom.between(time - DemoHeadline.FELT_FOR, time).stream()
                 .filter(story -> story.asset() == asset)
                 .toList();
         double price = price(time, stories);
@@ -85,7 +85,7 @@ final class DemoTape implements Tape {
         return EPOCH + id * meanGapMicros + (long) (timing.uniform(id) * (double) meanGapMicros);
     }
 
-    private double price(long timeMicros, List<Story> stories) {
+    private double price(long timeMicros, List<DemoHeadline> stories) {
         double seconds = (double) (timeMicros - EPOCH) / Micros.SECOND;
         double drift = 0.8 * market.walk(seconds, OCTAVES) + 0.6 * own.walk(seconds, OCTAVES);
         double news =

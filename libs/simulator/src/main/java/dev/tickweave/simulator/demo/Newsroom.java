@@ -43,7 +43,7 @@ final class Newsroom {
             "%s conference publishes its agenda");
 
     private final Noise noise;
-    private final List<Story> staged = new CopyOnWriteArrayList<>();
+    private final List<DemoHeadline> staged = new CopyOnWriteArrayList<>();
 
     Newsroom(Noise noise) {
         this.noise = noise;
@@ -53,7 +53,7 @@ final class Newsroom {
     void stage(long showMicros) {
         // Showings in quick succession take turns, or the price would only ever climb.
         boolean up = staged.size() % 2 == 0;
-        staged.add(new Story(
+        staged.add(new DemoHeadline(
                 up
                         ? "Bitcoin surges as a central bank approves buying it for reserves"
                         : "Bitcoin plunges after a major exchange is hacked",
@@ -65,22 +65,22 @@ final class Newsroom {
     }
 
     /** The stories published between these times, inclusive, oldest first. */
-    List<Story> between(long fromMicros, long toMicros) {
-        Stream<Story> regular =
+    List<DemoHeadline> between(long fromMicros, long toMicros) {
+        Stream<DemoHeadline> regular =
                 LongStream.rangeClosed(fromMicros / SLOT, toMicros / SLOT).mapToObj(this::storyOf);
         return Stream.concat(regular, staged.stream())
                 .filter(story -> fromMicros <= story.publishedMicros() && story.publishedMicros() <= toMicros)
-                .sorted(Comparator.comparingLong(Story::publishedMicros))
+                .sorted(Comparator.comparingLong(DemoHeadline::publishedMicros))
                 .toList();
     }
 
-    private Story storyOf(long slot) {
+    private DemoHeadline storyOf(long slot) {
         double tone = noise.fork("tone").uniform(slot);
         int direction = tone < 0.4 ? 1 : tone < 0.75 ? -1 : 0;
         List<String> titles = direction > 0 ? GOOD : direction < 0 ? BAD : ROUTINE;
         Asset asset = ASSETS.get((int) (noise.fork("asset").uniform(slot) * ASSETS.size()));
         long offset = (long) (noise.fork("time").uniform(slot) * SLOT);
-        return new Story(
+        return new DemoHeadline(
                 titles.get((int) (slot % titles.size())).replace("%s", asset.fullName),
                 asset,
                 Micros.floor(slot * SLOT + offset, Micros.SECOND),

@@ -23,7 +23,7 @@ final class PolledSource {
 
     private final Poller poller;
     private final String name;
-    private final Outbox outbox;
+    private final RecordSender sender;
     private final MeterRegistry metrics;
     private final Clock clock;
     private final Pace pace;
@@ -33,9 +33,9 @@ final class PolledSource {
     private int unfinished;
     private Instant due = Instant.MIN;
 
-    PolledSource(Poller poller, Outbox outbox, MeterRegistry metrics, Clock clock) {
+    PolledSource(Poller poller, RecordSender sender, MeterRegistry metrics, Clock clock) {
         this.poller = poller;
-        this.outbox = outbox;
+        this.sender = sender;
         this.metrics = metrics;
         this.clock = clock;
         name = Labels.of(poller.source());
@@ -77,7 +77,7 @@ final class PolledSource {
         }
         Outcome outcome;
         try {
-            outcome = poller.poll(outbox);
+            outcome = poller.poll(sender);
         } catch (RuntimeException | StackOverflowError e) {
             outcome = Outcome.failed(Polling.explain(e));
         }
@@ -111,7 +111,7 @@ final class PolledSource {
         }
         long since = state == before.state() ? before.sinceMicros() : now;
         status = new SourceStatus(name, state, since, detail, last, delayMillis, now);
-        return outbox.start(Outbox.record(Topics.of(Tables.SOURCES), null, status.toBatch()))
+        return sender.start(RecordSender.record(Topics.of(Tables.SOURCES), null, status.toBatch()))
                 .orTimeout(2, TimeUnit.SECONDS)
                 .exceptionally(failure -> {
                     // The health data has the same status, and the next poll sends it again.

@@ -10,5 +10,5 @@ public interface Poller {
     Duration interval();
 
     /** Fetches what the source has now, and sends it. A fault of the source belongs in the outcome. */
-    Outcome poll(Outbox outbox);
+    Outcome poll(RecordSender sender);
 }

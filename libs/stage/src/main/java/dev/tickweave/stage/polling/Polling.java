@@ -22,10 +22,10 @@ public final class Polling {
     private final List<PolledSource> sources;
     private final boolean scheduled;
 
-    public Polling(List<Poller> pollers, boolean scheduled, Outbox outbox, MeterRegistry metrics, Clock clock) {
+    public Polling(List<Poller> pollers, boolean scheduled, RecordSender sender, MeterRegistry metrics, Clock clock) {
         this.scheduled = scheduled;
         sources = pollers.stream()
-                .map(poller -> new PolledSource(poller, outbox, metrics, clock))
+                .map(poller -> new PolledSource(poller, sender, metrics, clock))
                 .toList();
     }
 

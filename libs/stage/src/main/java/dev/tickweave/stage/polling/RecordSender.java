@@ -16,7 +16,7 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.jspecify.annotations.Nullable;
 
 /** Sends records and waits until Kafka has them. Any thread may call it. */
-public final class Outbox {
+public final class RecordSender {
     /** A polled item takes effect this long after it is seen, by when it has reached the enricher. */
     public static final long KNOWN_AHEAD_MICROS = 5 * Micros.SECOND;
 
@@ -26,7 +26,7 @@ public final class Outbox {
     private final Function<ProducerRecord<byte[], byte[]>, CompletionStage<Void>> channel;
 
     /** The channel's result completes when the broker acknowledges the record. */
-    public Outbox(Function<ProducerRecord<byte[], byte[]>, CompletionStage<Void>> channel) {
+    public RecordSender(Function<ProducerRecord<byte[], byte[]>, CompletionStage<Void>> channel) {
         this.channel = channel;
     }
 

@@ -10,11 +10,11 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 
-class OutboxTest {
+class RecordSenderTest {
     @Test
     void recordThatTheBrokerRefusesFailsThePoll() {
-        Outbox outbox = new Outbox(record -> CompletableFuture.failedFuture(new IOException("no leader")));
-        assertThatThrownBy(() -> outbox.send(List.of(Outbox.record("topic", "key", new byte[1]))))
+        RecordSender sender = new RecordSender(record -> CompletableFuture.failedFuture(new IOException("no leader")));
+        assertThatThrownBy(() -> sender.send(List.of(RecordSender.record("topic", "key", new byte[1]))))
                 .isInstanceOfSatisfying(
                         PollFailure.class, e -> assertThat(e.kind()).isEqualTo(PollFailure.Kind.BROKER))
                 .hasMessage("Kafka did not take the records (no leader)");
@@ -23,9 +23,9 @@ class OutboxTest {
     @Test
     void sendingWaitsForTheAcknowledgement() {
         CompletableFuture<Void> acknowledged = new CompletableFuture<>();
-        Outbox outbox = new Outbox(record -> acknowledged);
+        RecordSender sender = new RecordSender(record -> acknowledged);
         CompletableFuture<Void> sending =
-                CompletableFuture.runAsync(() -> outbox.send(List.of(Outbox.record("topic", null, new byte[1]))));
+                CompletableFuture.runAsync(() -> sender.send(List.of(RecordSender.record("topic", null, new byte[1]))));
         await().until(() -> acknowledged.getNumberOfDependents() > 0);
         assertThat(sending).isNotDone();
         acknowledged.complete(null);

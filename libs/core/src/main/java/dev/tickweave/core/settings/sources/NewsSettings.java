@@ -8,8 +8,7 @@ import java.util.Optional;
 import java.util.Set;
 
 /** The variables of news-ingest. A source that is switched off has its variables checked, and is then empty. */
-public record NewsSettings(
-        Optional<NewsApiSettings> newsApi, Optional<FeedSettings> feeds, PollSettings polls) {
+public record NewsSettings(Optional<NewsApiSettings> newsApi, Optional<FeedSettings> feeds, PollSettings polls) {
     public static NewsSettings from(Settings settings) {
         Set<Source> sources = Source.enabled(settings);
         Optional<NewsApiSettings> newsApi = NewsApiSettings.from(settings);

@@ -30,9 +30,6 @@
     <module>dashboard</module>
     <!-- After the services, since the tests from here on start them as processes. -->
     <module>cli</module>
-    <module>testing/spark-check/classpath</module>
-    <module>testing/spark-check/spark</module>
-    <module>testing/spark-check</module>
   </modules>
 
   <properties>
@@ -45,6 +42,8 @@
     <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
     <!-- The end-to-end tests spend much of their time waiting, so two run at once. -->
     <endToEndForks>2</endToEndForks>
+    <!-- Tests with the tag "slow" run only with -Pslow. -->
+    <excludedGroups>slow</excludedGroups>
   </properties>
 
   <dependencyManagement>
@@ -237,8 +236,22 @@
       </properties>
     </profile>
     <profile>
+      <id>slow</id>
+      <modules>
+        <module>testing/spark-check/classpath</module>
+        <module>testing/spark-check/spark</module>
+        <module>testing/spark-check</module>
+      </modules>
+      <properties>
+        <excludedGroups/>
+      </properties>
+    </profile>
+    <profile>
       <id>bench</id>
       <modules>
+        <module>testing/spark-check/classpath</module>
+        <module>testing/spark-check/spark</module>
+        <module>testing/spark-check</module>
         <module>bench</module>
         <module>bench/spark</module>
       </modules>

@@ -28,7 +28,7 @@ jobs:
         env: { TICKWEAVE_SAMPLES: none }
       - if: failure()
         uses: actions/upload-artifact@v4
-        with: { name: test-reports, path: "*/target/*-reports" }
+        with: { name: test-reports, path: "**/target/*-reports" }
 
   terraform:
     runs-on: ubuntu-24.04
@@ -49,7 +49,7 @@ jobs:
         with: { distribution: graalvm-community, java-version: "25", cache: maven }
       - uses: actions/setup-node@v5
         with: { node-version: "20", cache: npm, cache-dependency-path: infra/checks/package-lock.json }
-      - run: mvn -B -Dquick -Dnative verify
+      - run: mvn -B -Pslow -Dquick -Dnative verify
       - run: infra/check --native
       - uses: actions/upload-artifact@v4
         with: { name: binaries-linux-x86-64, path: "*/target/tickweave-*-runner", if-no-files-found: error }

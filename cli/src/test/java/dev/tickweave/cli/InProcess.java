@@ -8,7 +8,7 @@ import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.util.Map;
 
-/** One run of the command in this JVM. No stage is built where it looks, so it can start no pipeline. */
+/** One run of the command in this JVM. */
 public record InProcess(int code, String out, String err) {
     public static InProcess run(Map<String, String> settings, String input, String... args) {
         ByteArrayOutputStream out = new ByteArrayOutputStream();

@@ -12,10 +12,12 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Starts and stops on a broker that asks for SASL_SSL, as Confluent Cloud and Event Hubs do. */
+@Tag("slow")
 class HostedKafkaIT {
     private static final String SECRET = "s3cr3t/${with}+\"marks\"";
 

@@ -14,10 +14,12 @@ import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The packaged archive, as a user installs it: elsewhere, behind a link, and not as root. */
+@Tag("slow")
 class ArchiveIT {
     private static final String VERSION = System.getProperty("tickweave.version");
 

@@ -44,12 +44,14 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.MethodOrderer;
 import org.junit.jupiter.api.Order;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Records the same input twice, once undisturbed and once under faults. {@code -Dkills=50} is the long form. */
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
+@Tag("slow")
 class FaultRunIT {
     private static final int KILLS = Integer.getInteger("kills", Saboteur.TARGETS.size());
     private static final boolean LONG = KILLS > Saboteur.TARGETS.size();

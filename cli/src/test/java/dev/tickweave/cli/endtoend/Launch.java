@@ -5,6 +5,7 @@ import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.tickweave.core.json.Json;
+import dev.tickweave.embedded.JavaCommand;
 import dev.tickweave.embedded.Tether;
 import dev.tickweave.testkit.Checkout;
 import java.io.IOException;
@@ -42,6 +43,7 @@ public final class Launch implements AutoCloseable {
                     .redirectError(Redirect.to(err.toFile()));
             builder.environment().keySet().retainAll(Set.of("PATH", "HOME", "TMPDIR", "AWS_EC2_METADATA_DISABLED"));
             builder.environment().put("JAVA_HOME", System.getProperty("java.home"));
+            builder.environment().put("TICKWEAVE_JAVA_OPTS", JavaCommand.QUICK_COMPILER_ONLY);
             builder.environment().putAll(env);
             process = Tether.start(builder, "KILL");
         } catch (IOException e) {

@@ -38,6 +38,7 @@ import org.awaitility.core.ThrowingRunnable;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.api.io.TempDir;
@@ -49,6 +50,7 @@ import org.junit.jupiter.params.provider.ValueSource;
  * classes by name or call C, which in a native binary fail only when run. Each test leaves every played trade stored.
  */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
+@Tag("slow")
 class HostedPipelineIT {
     private static final Instrument BITCOIN = new Instrument("binance", "BTCUSDT");
     private static final int COMMITS_PER_CHECKPOINT = 10;

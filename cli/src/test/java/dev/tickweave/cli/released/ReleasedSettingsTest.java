@@ -21,6 +21,8 @@ import org.junit.jupiter.params.provider.MethodSource;
  * {@code up} checks them all before it finds that it has no stage to start.
  */
 class ReleasedSettingsTest {
+    private static final String HOME = "tickweave.home";
+
     @TempDir
     Path folder;
 
@@ -40,8 +42,10 @@ class ReleasedSettingsTest {
 
     @Test
     void allAreDocumented() throws IOException {
-        List<String> names = released().map(setting -> "`" + setting.name() + "`").toList();
-        assertThat(Files.readString(Checkout.root().resolve("docs/settings.md"))).contains(names);
+        List<String> names =
+                released().map(setting -> "`" + setting.name() + "`").toList();
+        assertThat(Files.readString(Checkout.root().resolve("docs/settings.md")))
+                .contains(names);
     }
 
     @Test
@@ -63,6 +67,15 @@ class ReleasedSettingsTest {
         Map<String, String> settings = new HashMap<>();
         released().forEach(setting -> settings.put(setting.name(), setting.right()));
         settings.putAll(changed);
-        return InProcess.run(settings, "", "up", "--port", "0", "--data", folder.toString());
+        String home = System.setProperty(HOME, folder.toString());
+        try {
+            return InProcess.run(settings, "", "up", "--port", "0", "--data", folder.toString());
+        } finally {
+            if (home == null) {
+                System.clearProperty(HOME);
+            } else {
+                System.setProperty(HOME, home);
+            }
+        }
     }
 }

@@ -17,8 +17,10 @@ import java.time.Clock;
 import java.util.List;
 import java.util.OptionalLong;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
+@Tag("slow")
 class SupabaseStoreIT extends WarehouseContract {
     private LoopbackPostgrest api;
 

@@ -9,15 +9,13 @@ import dev.tickweave.core.time.Micros;
 import dev.tickweave.rules.admission.Routing;
 import dev.tickweave.rules.admission.TickAdmission;
 import dev.tickweave.rules.alerts.AlertSettings;
-import dev.tickweave.rules.context.ArticleReader;
+import dev.tickweave.rules.context.Context;
 import dev.tickweave.rules.market.MarketTask;
 import dev.tickweave.rules.task.Address;
 import dev.tickweave.rules.task.Input;
 import dev.tickweave.rules.task.Journal;
 import dev.tickweave.rules.task.Outbox;
 import dev.tickweave.rules.task.Step;
-import dev.tickweave.sentiment.AssetTagger;
-import dev.tickweave.sentiment.HeadlineScorer;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.io.IOException;
 import java.time.LocalDate;
@@ -62,11 +60,8 @@ public class TickPath {
 
     private final List<Input> records = new ArrayList<>();
     private final List<Input> batches = new ArrayList<>();
-    private final MarketTask.Setup market = new MarketTask.Setup(
-            (positions, reader, expired) -> {},
-            new ArticleReader(HeadlineScorer.bundled(), AssetTagger.defaults()),
-            AlertSettings.from(new Settings(Map.of())),
-            1);
+    private final MarketTask.Setup market =
+            new MarketTask.Setup(Context.none(), AlertSettings.from(new Settings(Map.of())), 1);
 
     static ObjectNode measure() throws RunnerException {
         Report.progress("JMH");

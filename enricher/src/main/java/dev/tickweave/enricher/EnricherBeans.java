@@ -4,7 +4,9 @@ import dev.tickweave.core.kafka.KafkaSettings;
 import dev.tickweave.core.settings.Settings;
 import dev.tickweave.enricher.streams.KafkaContextLog;
 import dev.tickweave.enricher.streams.KafkaInputLog;
+import dev.tickweave.enricher.streams.PausingClients;
 import dev.tickweave.rules.EnricherSettings;
+import dev.tickweave.rules.context.ContextArchive;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.runtime.Quarkus;
 import io.quarkus.runtime.ShutdownEvent;
@@ -14,6 +16,7 @@ import jakarta.enterprise.inject.Produces;
 import jakarta.inject.Singleton;
 import java.time.Duration;
 import org.apache.kafka.common.errors.RetriableException;
+import org.apache.kafka.streams.KafkaClientSupplier;
 import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.Topology;
 import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler;
@@ -35,9 +38,24 @@ final class EnricherBeans {
 
     @Produces
     @Singleton
-    Topology topology(EnricherSettings settings, KafkaSettings kafka, MeterRegistry meters) {
+    ContextArchive context(EnricherSettings settings, KafkaSettings kafka) {
+        return new ContextArchive(new KafkaContextLog(kafka), settings.scratchFolder());
+    }
+
+    @Produces
+    KafkaClientSupplier clients() {
+        return new PausingClients();
+    }
+
+    @Produces
+    @Singleton
+    Topology topology(EnricherSettings settings, KafkaSettings kafka, ContextArchive context, MeterRegistry meters) {
         return EnricherTopology.build(
-                settings, BrokerCheck.marketTasks(kafka), new KafkaContextLog(kafka), new KafkaInputLog(kafka), meters);
+                settings,
+                BrokerCheck.marketTasks(kafka),
+                context.contexts(settings.articleReader()),
+                new KafkaInputLog(kafka),
+                meters);
     }
 
     /** A broker that is away is waited for. Anything else ends the process, and its transaction with it. */

@@ -9,7 +9,7 @@ import dev.tickweave.rules.EnricherSettings;
 import dev.tickweave.rules.admission.Routing;
 import dev.tickweave.rules.admission.SignalAdmission;
 import dev.tickweave.rules.admission.TickAdmission;
-import dev.tickweave.rules.context.ContextLog;
+import dev.tickweave.rules.context.Context;
 import dev.tickweave.rules.market.MarketTask;
 import dev.tickweave.rules.rollups.InputLog;
 import dev.tickweave.rules.rollups.RollupTask;
@@ -38,7 +38,7 @@ import org.apache.kafka.streams.kstream.Repartitioned;
  * <pre>
  * trades_topic ─ ticks ───┬─ routed ─ market ─ table topics, alerts_topic, holes
  * signals ────── signals ─┘             │
- *                          news_topic, fred_topic (read to their end before each join)
+ *                          news_topic, fred_topic ─ tickweave.context (read to its end before each join)
  *
  * each declared topic ─ stream-TABLE ─┬─ rollups ─ windows ─ table topics, alerts_topic
  * signals (only a flush) ─────────────┘
@@ -52,12 +52,15 @@ public final class EnricherTopology {
 
     /** Builds it for {@code marketTasks} partitions of the routed topic, a count that stays as it was first created. */
     public static Topology build(
-            EnricherSettings settings, int marketTasks, ContextLog context, InputLog inputs, MeterRegistry meters) {
+            EnricherSettings settings,
+            int marketTasks,
+            Context.Factory contexts,
+            InputLog inputs,
+            MeterRegistry meters) {
         StreamsBuilder builder = new StreamsBuilder();
         Declarations declared = settings.declarations();
         int flushParts = marketTasks + (declared.rollups().isEmpty() ? 0 : RollupTask.COUNT);
-        MarketTask.Setup market =
-                new MarketTask.Setup(context, settings.articleReader(), settings.alerts(), flushParts);
+        MarketTask.Setup market = new MarketTask.Setup(contexts, settings.alerts(), flushParts);
 
         KStream<Address, byte[]> ticks = read(builder, Topics.TRADES)
                 .process(

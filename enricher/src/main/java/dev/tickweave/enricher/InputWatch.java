@@ -5,6 +5,7 @@ import dev.tickweave.core.kafka.EnricherDrain;
 import dev.tickweave.core.kafka.KafkaSettings;
 import dev.tickweave.core.kafka.Topics;
 import dev.tickweave.rules.EnricherSettings;
+import dev.tickweave.rules.context.ContextArchive;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Tags;
 import io.quarkus.runtime.Quarkus;
@@ -43,6 +44,7 @@ final class InputWatch {
     private final KafkaSettings kafka;
     private final Optional<Duration> idleExit;
     private final List<String> sources;
+    private final ContextArchive context;
     private final MeterRegistry meters;
     private final Clock clock;
     private final AtomicLong lag = new AtomicLong();
@@ -52,8 +54,15 @@ final class InputWatch {
     private Map<TopicPartition, Long> lastEnds = Map.of();
     private Instant lastActive;
 
-    InputWatch(KafkaSettings kafka, EnricherSettings settings, Topology topology, MeterRegistry meters, Clock clock) {
+    InputWatch(
+            KafkaSettings kafka,
+            EnricherSettings settings,
+            Topology topology,
+            ContextArchive context,
+            MeterRegistry meters,
+            Clock clock) {
         this.kafka = kafka;
+        this.context = context;
         this.idleExit = settings.idleExit();
         this.meters = meters;
         this.clock = clock;
@@ -94,7 +103,7 @@ final class InputWatch {
             committed.forEach(
                     (partition, offset) -> reportExpired(partition, offset, starts.getOrDefault(partition, 0L)));
             starts.keySet().removeIf(partition -> !sources.contains(partition.topic()));
-            lag.set(EnricherDrain.lag(committed, starts, ends));
+            lag.set(EnricherDrain.lag(committed, starts, ends) + context.backlog());
             brokerTrouble = null;
             exitIfIdle(ends);
         } catch (BrokerException | KafkaException e) {

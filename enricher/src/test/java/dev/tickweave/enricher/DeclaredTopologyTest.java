@@ -9,7 +9,7 @@ import dev.tickweave.core.settings.Settings;
 import dev.tickweave.core.signal.Signal;
 import dev.tickweave.core.signal.SignalJson;
 import dev.tickweave.rules.EnricherSettings;
-import dev.tickweave.rules.MemoryContextLog;
+import dev.tickweave.rules.context.Context;
 import dev.tickweave.rules.rollups.MemoryInputLog;
 import dev.tickweave.rules.rollups.declaration.Declarations;
 import dev.tickweave.testkit.Checkout;
@@ -77,7 +77,7 @@ class DeclaredTopologyTest {
         return EnricherTopology.build(
                 EnricherSettings.from(new Settings(variables)),
                 1,
-                new MemoryContextLog(),
+                Context.none(),
                 new MemoryInputLog(),
                 new SimpleMeterRegistry());
     }

@@ -8,8 +8,8 @@ import dev.tickweave.core.settings.Settings;
 import dev.tickweave.core.table.Table;
 import dev.tickweave.core.table.Tables;
 import dev.tickweave.rules.EnricherSettings;
-import dev.tickweave.rules.MemoryContextLog;
 import dev.tickweave.rules.Rows;
+import dev.tickweave.rules.context.Context;
 import dev.tickweave.rules.rollups.MemoryInputLog;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
@@ -44,7 +44,7 @@ class EnricherTopologyTest {
         config.putAll(Map.of("application.id", Topics.ENRICHER_GROUP, "state.dir", folder.toString()));
         EnricherSettings settings = EnricherSettings.from(new Settings(Map.of()));
         driver = new TopologyTestDriver(
-                EnricherTopology.build(settings, 1, new MemoryContextLog(), new MemoryInputLog(), meters), config, NOW);
+                EnricherTopology.build(settings, 1, Context.none(), new MemoryInputLog(), meters), config, NOW);
     }
 
     @AfterEach

@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Set;
 import java.util.TreeMap;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.streams.KeyValue;
 import org.apache.kafka.streams.processor.PunctuationType;
@@ -25,6 +26,7 @@ import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.apache.kafka.streams.state.StoreBuilder;
 import org.apache.kafka.streams.state.Stores;
+import org.jspecify.annotations.Nullable;
 
 /** Runs a {@link Step} as a Kafka Streams processor. */
 public final class StepProcessor<K> implements Processor<K, byte[], Address, byte[]> {
@@ -36,6 +38,7 @@ public final class StepProcessor<K> implements Processor<K, byte[], Address, byt
     private final MeterRegistry meters;
     private final Step.Factory factory;
     private boolean hasInput;
+    private @Nullable TopicPartition heldBack;
 
     @SuppressWarnings("NullAway.Init") // Streams calls init first.
     private ProcessorContext<Address, byte[]> context;
@@ -93,18 +96,22 @@ public final class StepProcessor<K> implements Processor<K, byte[], Address, byt
         Outbox outbox = new Outbox(
                 partition,
                 meters,
-                (address, value) -> context.forward(new Record<>(address, value, context.currentSystemTimeMs())));
+                (address, value) -> context.forward(new Record<>(address, value, context.currentSystemTimeMs())),
+                () -> CommitPace.ofThisThread().hasTime());
         // The context's own clock reads zero until the first record.
         step = factory.create(partition, outbox, openJournal(), System.currentTimeMillis() * Micros.MILLI);
         CommitHook.register(context, hookName(name), () -> {
             step.settle(nowMicros());
             outbox.flush();
             hasInput = false;
+            holdBack(step.isFull());
             CommitPace.ofThisThread().committed();
         });
         // Streams also commits a task that has only been punctuated, which runs the step's timers.
         context.schedule(PROMPT_COMMIT, PunctuationType.WALL_CLOCK_TIME, millis -> {
-            if (hasInput && !CommitPace.ofThisThread().exists()) {
+            CommitPace pace = CommitPace.ofThisThread();
+            pace.working();
+            if (step.isBehind() || (hasInput && !pace.hasBacklog())) {
                 context.commit();
             }
         });
@@ -119,6 +126,24 @@ public final class StepProcessor<K> implements Processor<K, byte[], Address, byt
         step.accept(
                 new Input(source.topic(), source.partition(), source.offset(), record.timestamp(), key, record.value()),
                 nowMicros());
+        if (step.isFull()) {
+            heldBack = new TopicPartition(source.topic(), source.partition());
+            holdBack(true);
+        }
+    }
+
+    @Override
+    public void close() {
+        holdBack(false);
+    }
+
+    private void holdBack(boolean full) {
+        if (heldBack != null && full) {
+            CommitPace.ofThisThread().fullPartitions().add(heldBack);
+        } else if (heldBack != null) {
+            CommitPace.ofThisThread().fullPartitions().remove(heldBack);
+            heldBack = null;
+        }
     }
 
     private Journal openJournal() {

@@ -13,7 +13,7 @@ import java.util.Optional;
 /**
  * The enricher's settings, checked.
  *
- * @param stateDirectory holds only the process id; the state itself is in Kafka
+ * @param stateDirectory holds the process id and scratch files; the state itself is in Kafka
  * @param instanceId a name that this instance keeps across restarts, so that it takes its partitions back at once
  */
 public record EnricherSettings(
@@ -37,5 +37,10 @@ public record EnricherSettings(
 
     public ArticleReader articleReader() {
         return new ArticleReader(HeadlineScorer.bundled(), tagger);
+    }
+
+    /** Where files go that last no longer than the process. */
+    public Path scratchFolder() {
+        return stateDirectory.orElseGet(() -> Path.of(System.getProperty("java.io.tmpdir")));
     }
 }

@@ -17,6 +17,7 @@ import dev.tickweave.core.signal.SignalJson;
 import dev.tickweave.core.time.Micros;
 import dev.tickweave.rules.admission.Routing;
 import dev.tickweave.rules.admission.TickAdmission;
+import dev.tickweave.rules.context.ContextArchive;
 import dev.tickweave.rules.market.MarketTask;
 import dev.tickweave.rules.task.Address;
 import dev.tickweave.rules.task.Input;
@@ -24,6 +25,8 @@ import dev.tickweave.rules.task.Journal;
 import dev.tickweave.rules.task.Outbox;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -36,12 +39,17 @@ public final class Rig {
     /** The compacted holes topic. */
     public final Map<String, Hole> holes = new LinkedHashMap<>();
 
+    public final MemoryContextLog log = new MemoryContextLog();
+    public final NavigableMap<String, byte[]> changelog = new TreeMap<>();
+
     private final MeterRegistry meters = new SimpleMeterRegistry();
-    private final Outbox outbox = new Outbox(0, meters, this::deliver);
-    private final MemoryContextLog log = new MemoryContextLog();
-    private final NavigableMap<String, byte[]> changelog = new TreeMap<>();
+    private final Outbox outbox = new Outbox(0, meters, this::deliver, this::hasTime);
+    private final List<byte[]> uncommittedContext = new ArrayList<>();
     private final TickAdmission ticks = new TickAdmission(1, outbox);
-    private final MarketTask.Setup setup;
+    private final EnricherSettings settings;
+    private ContextArchive archive;
+    private boolean outOfTime;
+    private int flushes;
     private MarketTask market;
     private long nowMicros = Events.T0 + 400 * Micros.DAY;
     private long offset;
@@ -52,8 +60,7 @@ public final class Rig {
     }
 
     public Rig(Map<String, String> variables) {
-        EnricherSettings settings = EnricherSettings.from(new Settings(variables));
-        setup = new MarketTask.Setup(log, settings.articleReader(), settings.alerts(), 1);
+        settings = EnricherSettings.from(new Settings(variables));
         restart();
     }
 
@@ -64,6 +71,11 @@ public final class Rig {
             assertThat(value == null ? 0 : value.length).as("bytes of " + key).isLessThan(1_000_000);
             changelog.compute(key, (unused, old) -> value);
         });
+        if (archive != null) {
+            archive.close();
+        }
+        archive = new ContextArchive(log, Path.of(System.getProperty("java.io.tmpdir")));
+        MarketTask.Setup setup = new MarketTask.Setup(archive.contexts(settings.articleReader()), settings.alerts(), 1);
         market = new MarketTask(setup, 0, outbox, journal, nowMicros);
         return this;
     }
@@ -99,16 +111,50 @@ public final class Rig {
     }
 
     public Rig signal(Signal signal) {
-        ticks.settle(nowMicros);
-        deliver(new Address(Routing.TOPIC, 0, Routing.SIGNAL), SignalJson.toBytes(signal));
-        return commit();
+        return enqueue(signal).commit();
     }
 
+    public Rig enqueue(Signal signal) {
+        ticks.settle(nowMicros);
+        deliver(new Address(Routing.TOPIC, 0, Routing.SIGNAL), SignalJson.toBytes(signal));
+        return this;
+    }
+
+    /** Commits as many transactions as the work takes. */
     public Rig commit() {
+        for (int transactions = 0; transact().isBehind(); transactions++) {
+            assertThat(transactions).as("transactions").isLessThan(100_000);
+        }
+        return this;
+    }
+
+    /** Commits one transaction. Only then can what it sent to the context topic be read. */
+    public Rig transact() {
         ticks.settle(nowMicros);
         market.settle(nowMicros);
         outbox.flush();
+        uncommittedContext.forEach(change -> log.add(Topics.CONTEXT, 0, change));
+        uncommittedContext.clear();
         return this;
+    }
+
+    /** From now on, every transaction has run out of time before it begins. */
+    public Rig outOfTime() {
+        outOfTime = true;
+        return this;
+    }
+
+    public boolean isBehind() {
+        return market.isBehind();
+    }
+
+    public boolean isFull() {
+        return market.isFull();
+    }
+
+    /** How many flushes have been acknowledged. */
+    public int flushes() {
+        return flushes;
     }
 
     /** Commits, lets time pass, and commits again. */
@@ -142,11 +188,19 @@ public final class Rig {
         return changelog.values().stream().mapToLong(value -> value.length).sum();
     }
 
+    private boolean hasTime() {
+        return !outOfTime;
+    }
+
     private void deliver(Address address, byte[] value) {
         if (address.topic().equals(Routing.TOPIC)) {
             market.accept(new Input(Routing.TOPIC, 0, 0, 0, address.key(), value), nowMicros);
         } else if (address.topic().startsWith(Topics.TABLE_PREFIX)) {
             rows.add(value);
+        } else if (address.topic().equals(Topics.CONTEXT)) {
+            uncommittedContext.add(value);
+        } else if (address.topic().equals(Topics.FLUSHES)) {
+            flushes++;
         } else if (address.topic().equals(Topics.HOLES)) {
             holes.compute(address.key(), (key, old) -> value == null ? null : Hole.read(value));
         }

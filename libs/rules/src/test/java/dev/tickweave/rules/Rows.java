@@ -47,6 +47,10 @@ public final class Rows {
         }
     }
 
+    public void clear(Table table) {
+        tables.remove(table.name());
+    }
+
     /** Decimals are given as plain text. */
     public List<Map<String, Object>> of(Table table) {
         return List.copyOf(tables.getOrDefault(table.name(), Map.of()).values());

@@ -27,13 +27,13 @@ public final class TopicSetup {
     public static void ensureBuiltIn(KafkaSettings kafka) {
         List<NewTopic> topics = new ArrayList<>(List.of(
                 topic(Topics.TRADES, kafka.partitions()),
-                // One partition gives articles and macro values a single order, so every task agrees on first
-                // sightings.
+                // One partition keeps sightings in the order that they were sent in.
                 topic(Topics.NEWS, 1),
                 topic(Topics.FRED, 1),
                 topic(Topics.ALERTS, 1),
                 topic(Topics.SIGNALS, 1),
                 topic(Topics.FLUSHES, 1),
+                topic(Topics.CONTEXT, 1).configs(Map.of("cleanup.policy", "compact")),
                 topic(Topics.HOLES, 1).configs(Map.of("cleanup.policy", "compact"))));
         Tables.ALL.forEach(table -> topics.add(topicOf(table, kafka)));
         ensure(kafka, topics);

@@ -15,6 +15,8 @@ public final class Topics {
     public static final String HOLES = "tickweave.holes";
     /** The enricher's acknowledgements of flush signals. */
     public static final String FLUSHES = "tickweave.flushes";
+    /** Every article and macro release that the enricher has admitted. Compacted. */
+    public static final String CONTEXT = "tickweave.context";
     /** Each table's row batches travel on a topic named with this prefix. */
     public static final String TABLE_PREFIX = "tickweave.table.";
 

@@ -12,7 +12,7 @@ import java.util.OptionalDouble;
 
 /** Reads a record of {@code news_topic}, and works out the sentiment and assets where it has none. */
 public record ArticleReader(HeadlineScorer scorer, AssetTagger tagger) {
-    Article withMeaning(Article article) {
+    public Article withMeaning(Article article) {
         Double sentiment = article.sentiment();
         if (sentiment == null) {
             OptionalDouble score = scorer.score(article.title());
@@ -24,7 +24,7 @@ public record ArticleReader(HeadlineScorer scorer, AssetTagger tagger) {
                 assets == null ? tagger.tag(article.title(), Objects.toString(article.description(), "")) : assets);
     }
 
-    /** Judged by the record's own Kafka time where it can be, so that every task reaches the same verdict. */
+    /** Judged by the record's own Kafka time where it can be, so that the verdict does not depend on when it is read. */
     static Article read(Input input, long nowMicros) {
         Article article = ArticleJson.read(input.value());
         long sentMicros = input.kafkaMicros() > 0 ? input.kafkaMicros() : nowMicros;

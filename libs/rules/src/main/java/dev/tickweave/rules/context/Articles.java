@@ -1,44 +1,74 @@
 package dev.tickweave.rules.context;
 
-import dev.tickweave.rules.task.Journal;
+import dev.tickweave.core.time.Micros;
+import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 
-/** Every article seen, once each. They are kept for good, since a trade of any age may still be replayed. */
+/** Every article, once each, fetched a day at a time. Only the days last asked for are held. Owned by one thread. */
 public final class Articles {
-    private final Journal journal;
-    private final Map<String, Headline> byId = new HashMap<>();
-    private final Map<String, AssetNews> byAsset = new HashMap<>();
+    private static final int MOST_DAYS = 12;
 
-    Articles(Journal journal) {
-        this.journal = journal;
-        journal.restore(in -> index(Headline.readFrom(in)));
+    /** The articles whose time of one kind falls on one day. */
+    record Day(NewsTime time, long epochDay) {
+        static Day of(NewsTime time, Headline headline) {
+            return new Day(time, Math.floorDiv(time.of(headline), Micros.DAY));
+        }
+    }
+
+    /** Where the articles are kept. It gives them in any order. */
+    interface Shelf {
+        List<Headline> on(Day day);
+    }
+
+    private final Shelf shelf;
+    /** Least recently used first. */
+    private final Map<Day, List<Headline>> days = new LinkedHashMap<>();
+
+    private long version;
+
+    Articles(Shelf shelf) {
+        this.shelf = shelf;
+    }
+
+    /** Just these articles, held in memory. */
+    public static Articles of(Collection<Headline> headlines) {
+        Map<Day, List<Headline>> byDay = new HashMap<>();
+        for (NewsTime time : NewsTime.values()) {
+            headlines.forEach(headline -> byDay.computeIfAbsent(Day.of(time, headline), unused -> new ArrayList<>())
+                    .add(headline));
+        }
+        return new Articles(day -> byDay.getOrDefault(day, List.of()));
     }
 
     /** A live view: it shows articles that come later too. */
     public AssetNews about(String asset) {
-        return byAsset.computeIfAbsent(asset, unused -> {
-            AssetNews news = new AssetNews();
-            byId.values().stream().filter(headline -> headline.isAbout(asset)).forEach(news::add);
-            return news;
-        });
+        return new AssetNews(this, asset);
     }
 
-    boolean contains(String id) {
-        return byId.containsKey(id);
+    /** Oldest first. */
+    List<Headline> on(Day day) {
+        List<Headline> headlines = days.remove(day);
+        if (headlines == null) {
+            headlines = shelf.on(day).stream().sorted(day.time().order()).toList();
+        }
+        days.put(day, headlines);
+        if (days.size() > MOST_DAYS) {
+            days.remove(days.keySet().iterator().next());
+        }
+        return headlines;
     }
 
-    void add(Headline headline) {
-        index(headline);
-        journal.put(headline.id(), headline::writeTo);
+    /** Changes whenever what was fetched before may be out of date. */
+    long version() {
+        return version;
     }
 
-    private void index(Headline headline) {
-        byId.put(headline.id(), headline);
-        byAsset.forEach((asset, news) -> {
-            if (headline.isAbout(asset)) {
-                news.add(headline);
-            }
-        });
+    void shelfChanged() {
+        days.clear();
+        version++;
     }
 }

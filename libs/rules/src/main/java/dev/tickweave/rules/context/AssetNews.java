@@ -3,56 +3,112 @@ package dev.tickweave.rules.context;
 import dev.tickweave.core.time.Micros;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.NavigableMap;
-import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** The articles on one asset, market-wide ones included, by when they became known and by when they were published. */
+/**
+ * The articles on one asset, market-wide ones included, by when they became known and by when they were published. It
+ * is quickest when asked in time order.
+ */
 public final class AssetNews {
-    private static final long RELEVANT_FOR = 24 * Micros.HOUR;
+    private static final long RELEVANT_FOR = Micros.DAY;
 
-    private final NavigableMap<Long, List<Headline>> byKnown = new TreeMap<>();
-    private final NavigableMap<Long, List<Headline>> byPublished = new TreeMap<>();
+    private final Articles articles;
+    private final String asset;
+    private final Timeline known = new Timeline(NewsTime.KNOWN);
+    private final Timeline published = new Timeline(NewsTime.PUBLISHED);
 
-    void add(Headline headline) {
-        insert(byKnown, headline.knownMicros(), headline);
-        insert(byPublished, headline.publishedMicros(), headline);
+    AssetNews(Articles articles, String asset) {
+        this.articles = articles;
+        this.asset = asset;
     }
 
     /** The last article that became known at or before this time, within 24 hours. */
     public @Nullable Headline latestKnownAt(long timeMicros) {
-        Map.Entry<Long, List<Headline>> latest = byKnown.floorEntry(timeMicros);
-        return latest == null || timeMicros - latest.getKey() > RELEVANT_FOR
-                ? null
-                : latest.getValue().get(latest.getValue().size() - 1);
+        for (long day = dayOf(timeMicros); day >= dayOf(timeMicros - RELEVANT_FOR); day--) {
+            Page page = known.page(day);
+            int count = page.countBefore(timeMicros + 1);
+            if (count > 0) {
+                return timeMicros - page.times[count - 1] > RELEVANT_FOR ? null : page.headlines.get(count - 1);
+            }
+        }
+        return null;
     }
 
-    /** Oldest first; both bounds are inclusive. */
+    /** Oldest first; both bounds are inclusive. Every day between them is fetched. */
     public List<Headline> knownBetween(long fromMicros, long toMicros) {
-        return between(byKnown, fromMicros, toMicros);
+        return known.between(fromMicros, toMicros);
     }
 
-    /** Oldest first; both bounds are inclusive. */
+    /** Oldest first; both bounds are inclusive. Every day between them is fetched. */
     public List<Headline> publishedBetween(long fromMicros, long toMicros) {
-        return between(byPublished, fromMicros, toMicros);
+        return published.between(fromMicros, toMicros);
     }
 
-    private static void insert(NavigableMap<Long, List<Headline>> index, long time, Headline headline) {
-        List<Headline> together = index.computeIfAbsent(time, unused -> new ArrayList<>(1));
-        together.add(headline);
-        together.sort(Headline.BY_KNOWN);
+    private static long dayOf(long timeMicros) {
+        return Math.floorDiv(timeMicros, Micros.DAY);
     }
 
-    private static List<Headline> between(NavigableMap<Long, List<Headline>> index, long from, long to) {
-        Map.Entry<Long, List<Headline>> entry = index.ceilingEntry(from);
-        if (entry == null || entry.getKey() > to) {
-            return List.of();
+    /** Holds two days, so that a span across midnight fetches neither again. */
+    private final class Timeline {
+        private final NewsTime time;
+        private final @Nullable Page[] pages = new Page[2];
+
+        Timeline(NewsTime time) {
+            this.time = time;
         }
-        List<Headline> found = new ArrayList<>();
-        for (; entry != null && entry.getKey() <= to; entry = index.higherEntry(entry.getKey())) {
-            found.addAll(entry.getValue());
+
+        Page page(long day) {
+            int slot = (int) (day & 1);
+            Page page = pages[slot];
+            if (page == null || page.day != day || page.version != articles.version()) {
+                List<Headline> headlines = articles.on(new Articles.Day(time, day)).stream()
+                        .filter(headline -> headline.isAbout(asset))
+                        .toList();
+                page = new Page(day, articles.version(), headlines, time);
+                pages[slot] = page;
+            }
+            return page;
         }
-        return found;
+
+        List<Headline> between(long fromMicros, long toMicros) {
+            List<Headline> found = List.of();
+            for (long day = dayOf(fromMicros); day <= dayOf(toMicros); day++) {
+                Page page = page(day);
+                int first = page.countBefore(fromMicros);
+                if (first < page.times.length && page.times[first] <= toMicros) {
+                    found = found.isEmpty() ? new ArrayList<>() : found;
+                    found.addAll(page.headlines.subList(first, page.countBefore(toMicros + 1)));
+                }
+            }
+            return found;
+        }
+    }
+
+    /** One day's articles on the asset, oldest first. */
+    private static final class Page {
+        final long day;
+        final long version;
+        final List<Headline> headlines;
+        final long[] times;
+
+        Page(long day, long version, List<Headline> headlines, NewsTime time) {
+            this.day = day;
+            this.version = version;
+            this.headlines = headlines;
+            this.times = headlines.stream().mapToLong(time::of).toArray();
+        }
+
+        int countBefore(long timeMicros) {
+            int low = 0;
+            for (int high = times.length; low < high; ) {
+                int middle = (low + high) >>> 1;
+                if (times[middle] < timeMicros) {
+                    low = middle + 1;
+                } else {
+                    high = middle;
+                }
+            }
+            return low;
+        }
     }
 }

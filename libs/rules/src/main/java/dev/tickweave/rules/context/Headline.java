@@ -25,7 +25,7 @@ public record Headline(
             .thenComparingLong(Headline::publishedMicros)
             .thenComparing(Headline::id);
 
-    static Headline of(Article article) {
+    public static Headline of(Article article) {
         return new Headline(
                 article.id(),
                 article.title(),

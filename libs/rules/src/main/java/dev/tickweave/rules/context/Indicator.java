@@ -9,6 +9,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.NavigableSet;
 import java.util.TreeSet;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One indicator's releases, and the rules that tell a new release from one seen before. */
@@ -31,6 +32,15 @@ final class Indicator {
 
     void add(Release release) {
         releases.add(release);
+    }
+
+    /** Says whether there was such a release. */
+    boolean remove(long epochDay, long knownMicros) {
+        return releases.remove(new Release(epochDay, knownMicros, BigDecimal.ZERO, false));
+    }
+
+    Stream<Release> releases() {
+        return releases.stream();
     }
 
     /** The value of the latest period known at this time, in its latest release known at this time. */

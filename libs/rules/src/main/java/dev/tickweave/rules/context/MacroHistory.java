@@ -6,13 +6,17 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.tickweave.core.json.Json;
 import dev.tickweave.core.macro.KnownBy;
 import dev.tickweave.core.macro.MacroValue;
+import dev.tickweave.rules.context.ContextChange.ReleaseForgotten;
+import dev.tickweave.rules.context.ContextChange.ReleaseKnown;
 import dev.tickweave.rules.task.Journal;
 import java.math.BigDecimal;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.NavigableSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Every macro release seen, and what they add up to at any moment. */
@@ -31,6 +35,13 @@ public final class MacroHistory {
         releases.restore(
                 in -> index(in.text(), new Indicator.Release(in.signed(), in.signed(), in.decimal(), in.bool())));
         firstPolls.restore(in -> indicator(in.text()).firstPoll = new Indicator.FirstPoll(in.signed(), in.signed()));
+    }
+
+    /** Just these releases, held in memory. */
+    public static MacroHistory of(Collection<ReleaseKnown> releases) {
+        MacroHistory history = new MacroHistory(Journal.none());
+        releases.forEach(history::put);
+        return history;
     }
 
     /** A JSON object from each indicator to its value as known at this time; empty if none was. */
@@ -56,18 +67,63 @@ public final class MacroHistory {
             firstPolls.put(name, out -> out.text(name).signed(poll.seenMicros()).signed(poll.latestEpochDay()));
         }
         if (added != null) {
-            long day = added.date().toEpochDay();
-            boolean estimated = added.knownBy() == KnownBy.ESTIMATE;
-            index(name, new Indicator.Release(day, added.knownMicros(), added.value(), estimated));
-            releases.put(
-                    day + " " + added.knownMicros() + " " + name,
-                    out -> out.text(name)
-                            .signed(day)
-                            .signed(added.knownMicros())
-                            .decimal(added.value())
-                            .bool(estimated));
+            put(asKnown(added));
         }
         return added;
+    }
+
+    /** Stores a release that has been admitted, in place of any of the same period and time. */
+    void put(ReleaseKnown known) {
+        String name = known.indicator();
+        indicator(name).remove(known.epochDay(), known.knownMicros());
+        index(name, new Indicator.Release(known.epochDay(), known.knownMicros(), known.value(), known.estimated()));
+        releases.put(
+                keyOf(name, known.epochDay(), known.knownMicros()),
+                out -> out.text(name)
+                        .signed(known.epochDay())
+                        .signed(known.knownMicros())
+                        .decimal(known.value())
+                        .bool(known.estimated()));
+    }
+
+    /** An indicator that loses its last release starts afresh, so that its next poll brings history again. */
+    void remove(ReleaseForgotten release) {
+        String name = release.indicator();
+        if (indicator(name).remove(release.epochDay(), release.knownMicros())) {
+            releases.remove(keyOf(name, release.epochDay(), release.knownMicros()));
+            snapshots.clear();
+        }
+        if (indicator(name).releases().findAny().isEmpty()) {
+            indicators.remove(name);
+            firstPolls.remove(name);
+        }
+    }
+
+    /** By indicator, period and time. */
+    Stream<ReleaseKnown> releases() {
+        return indicators.entrySet().stream()
+                .flatMap(indicator -> indicator
+                        .getValue()
+                        .releases()
+                        .map(release -> new ReleaseKnown(
+                                indicator.getKey(),
+                                release.epochDay(),
+                                release.knownMicros(),
+                                release.value(),
+                                release.estimated())));
+    }
+
+    static ReleaseKnown asKnown(MacroValue release) {
+        return new ReleaseKnown(
+                release.indicator(),
+                release.date().toEpochDay(),
+                release.knownMicros(),
+                release.value(),
+                release.knownBy() == KnownBy.ESTIMATE);
+    }
+
+    private static String keyOf(String name, long epochDay, long knownMicros) {
+        return epochDay + " " + knownMicros + " " + name;
     }
 
     private void index(String name, Indicator.Release release) {

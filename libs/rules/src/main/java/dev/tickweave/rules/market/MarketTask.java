@@ -11,36 +11,37 @@ import dev.tickweave.core.table.RowBatch;
 import dev.tickweave.rules.admission.Admitted;
 import dev.tickweave.rules.admission.Routing;
 import dev.tickweave.rules.alerts.AlertSettings;
-import dev.tickweave.rules.context.ArticleReader;
 import dev.tickweave.rules.context.Context;
-import dev.tickweave.rules.context.ContextLog;
+import dev.tickweave.rules.context.Headline;
 import dev.tickweave.rules.joins.RecentTrades;
 import dev.tickweave.rules.task.Address;
 import dev.tickweave.rules.task.Input;
 import dev.tickweave.rules.task.Journal;
 import dev.tickweave.rules.task.Outbox;
 import dev.tickweave.rules.task.Step;
-import java.util.ArrayList;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 
 /**
  * The instruments of one partition of the routed topic.
  *
- * <p>Ticks are held until the commit. Then the task first takes in every article and macro value in Kafka, and only
- * after that joins the ticks, so none is joined without something that was sent before it.
+ * <p>Ticks wait for the commit, and then until the task has every article and macro value that was in Kafka, so none is
+ * joined without something that was sent before it. A transaction does only what it has time for, and always something.
  */
 public final class MarketTask implements Step {
     /** Bounds memory while a backlog is read. */
     private static final int MOST_HELD_BYTES = 256 * 1024;
+
+    private static final int ROWS_PER_LOOK_AT_THE_TIME = 16;
 
     /**
      * What all market tasks share.
      *
      * @param flushParts how many tasks in the whole topology acknowledge a flush
      */
-    public record Setup(ContextLog log, ArticleReader articleReader, AlertSettings alerts, int flushParts) {}
+    public record Setup(Context.Factory contexts, AlertSettings alerts, int flushParts) {}
 
     private final Setup setup;
     private final int partition;
@@ -50,8 +51,18 @@ public final class MarketTask implements Step {
     private final Context context;
     private final RecentTrades recentTrades;
     private final Map<Instrument, InstrumentStream> instruments = new LinkedHashMap<>();
-    private final List<Input> held = new ArrayList<>();
-    private int heldBytes;
+    private final WaitingInputs waiting;
+    /** The instruments that the flush at the head of the queue has yet to reach. */
+    private final Deque<InstrumentStream> unflushed = new ArrayDeque<>();
+
+    /** The context is being caught up with for the inputs numbered below this. */
+    private long awaitedBefore;
+
+    private long clearedBefore;
+    private boolean awaitingContext;
+    private boolean heardArticle;
+    /** Stands still while ticks wait, or their windows would seem to have gone quiet. */
+    private long timerMicros;
 
     public MarketTask(Setup setup, int partition, Outbox outbox, Journal journal, long nowMicros) {
         this.setup = setup;
@@ -59,62 +70,125 @@ public final class MarketTask implements Step {
         this.outbox = outbox;
         names = journal.section("names");
         instrumentJournals = journal.section("instruments");
-        context = new Context(setup.log(), setup.articleReader(), partition, outbox, journal.section("context"));
+        context = setup.contexts().create(partition, outbox, journal.section("context"));
+        waiting = new WaitingInputs(journal.section("waiting"));
+        timerMicros = nowMicros;
         recentTrades = new RecentTrades(outbox, journal.section("recent"));
         names.restore(in -> open(new Instrument(in.text(), in.text()), nowMicros));
     }
 
     @Override
     public void accept(Input input, long nowMicros) {
-        int bytes = requireNonNull(input.value()).length;
-        if (heldBytes + bytes > MOST_HELD_BYTES) {
+        if (waiting.unsavedBytes() + WaitingInputs.sizeOf(input) > MOST_HELD_BYTES) {
             settle(nowMicros);
         }
-        held.add(input);
-        heldBytes += bytes;
+        waiting.add(input);
     }
 
     @Override
     public void settle(long nowMicros) {
-        context.catchUp(nowMicros, headline -> {
-            recentTrades.pair(headline);
-            instruments.values().forEach(instrument -> instrument.add(headline));
-        });
-        for (Input input : held) {
-            if (Routing.TICKS.equals(input.key())) {
-                addTicks(RowBatch.decode(requireNonNull(input.value())), nowMicros);
-            } else {
-                addSignal(SignalJson.read(input.value()), nowMicros);
-            }
+        heardArticle = false;
+        boolean resumed = awaitingContext;
+        boolean caughtUp = catchUp(nowMicros);
+        if (caughtUp && resumed) {
+            catchUp(nowMicros);
         }
-        held.clear();
-        heldBytes = 0;
-        settleInstruments(nowMicros, false);
+        Input input = waiting.firstBefore(clearedBefore);
+        boolean working = input != null;
+        while (input != null && take(input, nowMicros)) {
+            waiting.removeFirst();
+            input = outbox.hasTime() ? waiting.firstBefore(clearedBefore) : null;
+        }
+        if (working || waiting.isEmpty()) {
+            timerMicros = nowMicros;
+        }
+        // Otherwise the articles may not be restored yet, and a candle would be written without them.
+        if (caughtUp || working || heardArticle) {
+            instruments.values().forEach(instrument -> instrument.settle(timerMicros, false));
+            // A candle's forming row must not follow the closed row that a later settling may give it.
+            outbox.flush();
+        }
         recentTrades.save();
+        waiting.save();
     }
 
-    private void addTicks(RowBatch batch, long nowMicros) {
+    @Override
+    public boolean isBehind() {
+        return awaitingContext || !waiting.isEmpty();
+    }
+
+    @Override
+    public boolean isFull() {
+        return waiting.bytes() > MOST_HELD_BYTES;
+    }
+
+    private boolean catchUp(long nowMicros) {
+        if (!awaitingContext) {
+            awaitedBefore = waiting.next();
+        }
+        awaitingContext = !context.catchUp(nowMicros, this::addArticle);
+        if (!awaitingContext) {
+            clearedBefore = awaitedBefore;
+        }
+        return !awaitingContext;
+    }
+
+    private void addArticle(Headline headline) {
+        heardArticle = true;
+        recentTrades.pair(headline);
+        instruments.values().forEach(instrument -> instrument.add(headline));
+    }
+
+    /** Works on a record, and says whether it is finished. */
+    private boolean take(Input input, long nowMicros) {
+        return Routing.TICKS.equals(input.key())
+                ? addTicks(RowBatch.decode(requireNonNull(input.value())), nowMicros)
+                : addSignal(SignalJson.read(input.value()), nowMicros);
+    }
+
+    /** A batch may be left half done, since one trade can make a pair with any number of articles. */
+    private boolean addTicks(RowBatch batch, long nowMicros) {
+        int first = waiting.rowsDone();
+        int[] rows = {0};
         Admitted.forEach(batch, instrument -> {
             InstrumentStream stream = streamOf(instrument, nowMicros);
-            return admitted -> stream.add(admitted, nowMicros);
+            return admitted -> {
+                int row = rows[0]++;
+                if (row == waiting.rowsDone()
+                        && (row == first || row % ROWS_PER_LOOK_AT_THE_TIME != 0 || outbox.hasTime())) {
+                    stream.add(admitted, nowMicros);
+                    waiting.rowDone();
+                }
+            };
         });
+        return waiting.rowsDone() == rows[0];
     }
 
-    private void addSignal(Signal signal, long nowMicros) {
+    private boolean addSignal(Signal signal, long nowMicros) {
+        if (signal instanceof Signal.Flush flush) {
+            return flush(flush, nowMicros);
+        }
         if (signal instanceof Signal.AboutInstrument about) {
             streamOf(about.instrument(), nowMicros).add(about);
-        } else if (signal instanceof Signal.Flush flush) {
-            settleInstruments(nowMicros, flush.closeWindows());
-            outbox.send(
-                    new Address(Topics.FLUSHES, 0, null),
-                    EnricherDrain.acknowledgement(flush.token(), "market-" + partition, setup.flushParts()));
         }
+        return true;
     }
 
-    private void settleInstruments(long nowMicros, boolean closeWindows) {
-        instruments.values().forEach(instrument -> instrument.settle(nowMicros, closeWindows));
-        // A candle's forming row must not follow the closed row that a later settling may give it.
+    private boolean flush(Signal.Flush flush, long nowMicros) {
+        if (unflushed.isEmpty()) {
+            unflushed.addAll(instruments.values());
+        }
+        for (boolean more = !unflushed.isEmpty(); more; more = !unflushed.isEmpty() && outbox.hasTime()) {
+            unflushed.remove().settle(nowMicros, flush.closeWindows());
+        }
         outbox.flush();
+        if (!unflushed.isEmpty()) {
+            return false;
+        }
+        outbox.send(
+                new Address(Topics.FLUSHES, 0, null),
+                EnricherDrain.acknowledgement(flush.token(), "market-" + partition, setup.flushParts()));
+        return true;
     }
 
     private InstrumentStream streamOf(Instrument instrument, long nowMicros) {

@@ -5,6 +5,7 @@ import dev.tickweave.core.binary.BinaryWriter;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -32,6 +33,11 @@ public final class Journal {
         this.prefix = prefix;
         this.restored = restored;
         this.store = store;
+    }
+
+    /** A journal that starts empty and keeps nothing. */
+    public static Journal none() {
+        return new Journal(new TreeMap<>(), (key, value) -> {});
     }
 
     public static BinaryReader open(byte[] entry) {

@@ -7,10 +7,10 @@ import dev.tickweave.core.table.RowBatchBuilder;
 import dev.tickweave.core.table.Table;
 import dev.tickweave.core.table.Tables;
 import io.micrometer.core.instrument.MeterRegistry;
-import io.micrometer.core.instrument.composite.CompositeMeterRegistry;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.BiConsumer;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Gathers one task's rows into batches. Owned by that task's thread, and emptied before each commit. */
@@ -18,18 +18,29 @@ public final class Outbox {
     private final int partition;
     private final MeterRegistry meters;
     private final BiConsumer<Address, byte @Nullable []> sender;
+    private final BooleanSupplier hasTime;
     private final Map<String, RowBatchBuilder> closedRows = new LinkedHashMap<>();
     private final Map<String, RowBatchBuilder> formingRows = new LinkedHashMap<>();
 
+    /** For work outside a transaction, which may take as long as it needs. */
     public Outbox(int partition, MeterRegistry meters, BiConsumer<Address, byte @Nullable []> sender) {
+        this(partition, meters, sender, () -> true);
+    }
+
+    public Outbox(
+            int partition,
+            MeterRegistry meters,
+            BiConsumer<Address, byte @Nullable []> sender,
+            BooleanSupplier hasTime) {
+        this.hasTime = hasTime;
         this.partition = partition;
         this.meters = meters;
         this.sender = sender;
     }
 
-    /** An outbox whose rows and counts go nowhere. */
-    public static Outbox discarding() {
-        return new Outbox(0, new CompositeMeterRegistry(), (address, value) -> {});
+    /** Whether the transaction may take on more work. One that lasts too long is aborted, and would be every time. */
+    public boolean hasTime() {
+        return hasTime.getAsBoolean();
     }
 
     public void row(Table table, @Nullable Object... values) {

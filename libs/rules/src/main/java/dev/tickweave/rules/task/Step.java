@@ -10,6 +10,16 @@ public interface Step {
     /** Finishes what is held, and writes changed state to the journal. Also runs a few times a second when idle. */
     void settle(long nowMicros);
 
+    /** Whether the last settling left work for a later transaction, which should then come soon. */
+    default boolean isBehind() {
+        return false;
+    }
+
+    /** Whether so much is left that no more records should be read for now. */
+    default boolean isFull() {
+        return false;
+    }
+
     /** Makes the step of one task, restoring it from the journal. */
     interface Factory {
         Step create(int partition, Outbox outbox, Journal journal, long nowMicros);

@@ -3,6 +3,7 @@ package dev.tickweave.core.json;
 import dev.tickweave.core.refusal.Refusal;
 import dev.tickweave.core.refusal.RefusedException;
 import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.math.RoundingMode;
 import org.jspecify.annotations.Nullable;
 
@@ -14,6 +15,7 @@ public final class Decimals {
     private static final int LONGEST_TEXT = 100;
     private static final int LONG_DIGITS = 18;
     private static final int WIDEST_SCALE = 400;
+    private static final long EXACT_IN_A_DOUBLE = 1L << 53;
 
     private Decimals() {}
 
@@ -79,6 +81,21 @@ public final class Decimals {
         } catch (ArithmeticException e) {
             throw Refusal.BAD_VALUE.because(field + " " + RefusedException.quote(text) + " is not a whole number");
         }
+    }
+
+    /** The nearest double. JDK 17 finds it by way of text, so the usual eight places take a shorter way. */
+    public static double toDouble(BigDecimal value) {
+        if (value.scale() == SCALE) {
+            BigInteger units = value.unscaledValue();
+            long digits = Math.round(units.doubleValue() / 1e10);
+            // The two are near each other, so they are equal if their low 64 bits are.
+            if (digits > -EXACT_IN_A_DOUBLE
+                    && digits < EXACT_IN_A_DOUBLE
+                    && digits * 10_000_000_000L == units.longValue()) {
+                return (double) digits / 1e8;
+            }
+        }
+        return value.doubleValue();
     }
 
     /** Without an exponent or trailing zeros. */

@@ -39,6 +39,10 @@ public final class DiskStore implements ObjectStore {
         this.root = root.toAbsolutePath().normalize();
     }
 
+    public Path pathOf(String key) {
+        return root.resolve(key);
+    }
+
     /** Whether this is the name of an upload under way, or of one that a crash cut short. */
     public static boolean isSpool(String name) {
         return SPOOL_NAME.matcher(name).matches();

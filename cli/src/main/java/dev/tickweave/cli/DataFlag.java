@@ -2,6 +2,8 @@ package dev.tickweave.cli;
 
 import dev.tickweave.cli.pipeline.DataFolder;
 import dev.tickweave.cli.terminal.Failure;
+import dev.tickweave.core.settings.Settings;
+import dev.tickweave.lake.LakeReader;
 import dev.tickweave.lake.LakeSettings;
 import java.nio.file.Path;
 import picocli.CommandLine.Option;
@@ -16,6 +18,17 @@ final class DataFlag {
 
     DataFolder folder() {
         return new DataFolder(path);
+    }
+
+    /** For a command that starts nothing. It fails if there is no lake. */
+    LakeReader openLake(Settings settings) {
+        LakeSettings location = LakeSettings.from(folder().settings(settings));
+        LakeReader lake = LakeReader.open(location);
+        if (lake.tables().isEmpty()) {
+            lake.close();
+            throw noLake(location);
+        }
+        return lake;
     }
 
     Failure noLake(LakeSettings location) {

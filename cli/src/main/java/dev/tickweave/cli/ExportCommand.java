@@ -1,8 +1,10 @@
 package dev.tickweave.cli;
 
-import dev.tickweave.cli.export.Format;
+import dev.tickweave.cli.output.Format;
+import dev.tickweave.cli.output.ResultColumn;
+import dev.tickweave.cli.output.ResultTarget;
+import dev.tickweave.cli.output.ResultWriter;
 import dev.tickweave.cli.terminal.Failure;
-import dev.tickweave.core.json.Labels;
 import dev.tickweave.core.refusal.RefusedException;
 import dev.tickweave.core.table.Table;
 import dev.tickweave.core.table.Tables;
@@ -24,7 +26,8 @@ import picocli.CommandLine.Parameters;
 @Command(
         name = "export",
         header = "Print a table of the lake",
-        description = "Starts nothing, and works while the pipeline runs. Times are ISO 8601 UTC, and decimals exact.")
+        description = "Starts nothing, and works while the pipeline runs. Times are ISO 8601 UTC, decimals are exact,"
+                + " and the default format is csv.")
 final class ExportCommand extends Subcommand {
     @Parameters(
             paramLabel = "TABLE",
@@ -35,8 +38,8 @@ final class ExportCommand extends Subcommand {
     @Mixin
     private DataFlag data = new DataFlag();
 
-    @Option(names = "--format", paramLabel = "FORMAT", description = "csv (default) or jsonl")
-    private String format = "csv";
+    @Mixin
+    private OutputFlags output = new OutputFlags();
 
     @Option(names = "--symbol", paramLabel = "SYMBOL", description = "Only this symbol")
     private @Nullable String symbol;
@@ -49,7 +52,7 @@ final class ExportCommand extends Subcommand {
 
     @Override
     void run() throws IOException {
-        Format chosen = Labels.parse("--format", format, Format.values());
+        ResultTarget target = output.target(Format.CSV, terminal());
         RowFilter filter = filter();
         LakeSettings location = LakeSettings.from(data.folder().settings(settings()));
         try (LakeReader lake = LakeReader.open(location)) {
@@ -62,7 +65,10 @@ final class ExportCommand extends Subcommand {
                             .noneMatch(c -> c.name().equals("symbol"))) {
                 throw Failure.ofUsage(name + " has no symbol column, so --symbol does not apply");
             }
-            table.read(filter, chosen.begin(table.declaration(), terminal()));
+            try (ResultWriter out = target.open(ResultColumn.of(table.declaration()))) {
+                table.read(filter, out::write);
+                out.finish();
+            }
         }
     }
 

@@ -46,7 +46,7 @@ class TickweaveTest {
             replay missing.csv                              | missing.csv
             replay missing.csv --for 5s                     | --for needs --serve
             export candles                                  | There is no lake at
-            export candles --format xml                     | is not one of csv, jsonl
+            export candles --format xml                     | is not one of table, csv, jsonl, parquet
             export candles --from yesterday                 | --from "yesterday" is not a time
             export candles --from 2024-02-01 --to 2024-01-01 | --from must be before --to
             """)

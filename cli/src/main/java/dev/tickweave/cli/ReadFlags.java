@@ -1,5 +1,6 @@
 package dev.tickweave.cli;
 
+import dev.tickweave.core.candle.Width;
 import dev.tickweave.core.json.Labels;
 import dev.tickweave.core.refusal.RefusedException;
 import dev.tickweave.recordings.ReadOptions;
@@ -14,13 +15,23 @@ import picocli.CommandLine.TypeConversionException;
 
 /** The options of every subcommand that reads files. */
 public final class ReadFlags {
-    @Option(names = "--symbol", paramLabel = "SYMBOL", description = "The symbol of trades whose file names none.")
+    @Option(
+            names = "--symbol",
+            paramLabel = "SYMBOL",
+            description = "The symbol of trades or candles whose file names none.")
     @Nullable
     String symbol;
 
     @Option(names = "--series", paramLabel = "ID", description = "The series of FRED values whose file names none.")
     @Nullable
     String series;
+
+    @Option(
+            names = "--width",
+            paramLabel = "WIDTH",
+            description = "The width of candles whose file does not show it, such as 5m.")
+    @Nullable
+    String width;
 
     @Option(
             names = "--encoding",
@@ -47,7 +58,11 @@ public final class ReadFlags {
     DecimalMark decimalMark;
 
     public ReadOptions toOptions() {
-        return new ReadOptions(symbol, series, new Spelling(encoding, dateOrder, decimalMark));
+        return new ReadOptions(
+                symbol,
+                series,
+                width == null ? null : Width.parse("--width", width),
+                new Spelling(encoding, dateOrder, decimalMark));
     }
 
     private static <E extends Enum<E>> E choice(String text, E[] choices) {

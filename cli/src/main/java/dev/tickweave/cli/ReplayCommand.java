@@ -1,6 +1,6 @@
 package dev.tickweave.cli;
 
-import dev.tickweave.cli.pipeline.Pipeline;
+import dev.tickweave.cli.pipeline.PipelineSession;
 import dev.tickweave.cli.pipeline.RunPlan;
 import dev.tickweave.cli.replay.NewRows;
 import dev.tickweave.cli.replay.Playlist;
@@ -22,7 +22,8 @@ import picocli.CommandLine.Option;
         name = "replay",
         header = "Send recorded files through the pipeline, and store the result",
         description = "Formats are recognised by content. Every file is read through before anything is stored. "
-                + "No source is contacted, and replaying a file again is safe, except to a declared topic.")
+                + "No source is contacted, and replaying a file again is safe, except to a declared topic. "
+                + "Works beside a running up.")
 final class ReplayCommand extends Subcommand {
     /** Below this, the optimising compiler costs more than it saves. */
     private static final long RECORDS_OF_A_LONG_RUN = 1_000_000;
@@ -51,12 +52,12 @@ final class ReplayCommand extends Subcommand {
         Settings settings = streams.applyTo(settings());
         Declarations declared = Declarations.from(settings);
         Playlist playlist = files.check(declared, terminal());
-        try (Pipeline pipeline = prepare(plan(settings, playlist))) {
+        try (PipelineSession pipeline = open(plan(settings, playlist))) {
             pipeline.startServers();
             NewRows rows = new NewRows(pipeline.kafka());
             pipeline.run(rows::mark);
             pipeline.startStages();
-            pipeline.run(() -> new Sender(pipeline.kafka(), terminal()).send(playlist));
+            pipeline.run(() -> new Sender(pipeline, terminal()).send(playlist));
             pipeline.awaitReady();
             pipeline.finish();
             pipeline.run(rows::collect);

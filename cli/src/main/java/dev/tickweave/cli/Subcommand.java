@@ -3,6 +3,7 @@ package dev.tickweave.cli;
 import static java.util.Objects.requireNonNull;
 
 import dev.tickweave.cli.pipeline.Pipeline;
+import dev.tickweave.cli.pipeline.PipelineSession;
 import dev.tickweave.cli.pipeline.RunPlan;
 import dev.tickweave.cli.terminal.Failure;
 import dev.tickweave.cli.terminal.Terminal;
@@ -31,6 +32,11 @@ abstract class Subcommand implements Callable<Integer> {
 
     final Settings settings() {
         return requireNonNull(root).settings();
+    }
+
+    /** The pipeline that {@code up} is running in the plan's folder, or else a new one. */
+    final PipelineSession open(RunPlan plan) throws IOException {
+        return PipelineSession.open(plan, terminal(), requireNonNull(root).stop());
     }
 
     final Pipeline prepare(RunPlan plan) throws IOException {

@@ -79,6 +79,19 @@ public record DataFolder(Path path) {
         }
     }
 
+    /** Whether another process has claimed the folder. */
+    boolean isClaimedElsewhere() throws IOException {
+        try (FileChannel lock = openLock()) {
+            return lock.tryLock() == null;
+        }
+    }
+
+    void refuseRealRowsInDemo(boolean simulated) {
+        if (isSimulated() && !simulated) {
+            throw Failure.ofUsage(path + " holds the demo's made-up rows. Give another --data");
+        }
+    }
+
     /** A name for this folder's stages among all that share a broker. */
     String instanceId() throws IOException {
         Path file = path.resolve("instance");
@@ -118,9 +131,7 @@ public record DataFolder(Path path) {
     }
 
     private void keepApart(boolean simulated) throws IOException {
-        if (isSimulated() && !simulated) {
-            throw Failure.ofUsage(path + " holds the demo's made-up rows. Give another --data");
-        }
+        refuseRealRowsInDemo(simulated);
         if (simulated && !isSimulated()) {
             if (Files.exists(path.resolve("instance"))) {
                 throw Failure.ofUsage(path + " holds real rows, so the demo cannot use it. Give another --data");

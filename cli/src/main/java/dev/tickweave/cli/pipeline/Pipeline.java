@@ -8,6 +8,7 @@ import dev.tickweave.cli.terminal.Terminal;
 import dev.tickweave.core.kafka.BrokerException;
 import dev.tickweave.core.kafka.KafkaSettings;
 import dev.tickweave.core.kafka.TopicSetup;
+import dev.tickweave.core.settings.Settings;
 import dev.tickweave.rules.rollups.declaration.DeclarationLog;
 import java.io.Closeable;
 import java.io.IOException;
@@ -29,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  * #awaitReady}, then {@link #serve} or {@link #finish}. Each wait ends early, by throwing, on Ctrl-C or when a process
  * cannot be kept running. Closing it leaves no process behind.
  */
-public final class Pipeline implements AutoCloseable {
+public final class Pipeline implements PipelineSession {
     private static final Duration READY_PATIENCE = Duration.ofMinutes(2);
     private static final Duration READY_POLL = Duration.ofMillis(150);
     private static final Duration DRAIN_PATIENCE = Duration.ofSeconds(30);
@@ -72,11 +73,22 @@ public final class Pipeline implements AutoCloseable {
         }
     }
 
+    @Override
+    public boolean isAttached() {
+        return false;
+    }
+
+    @Override
+    public Settings settings() {
+        return requireNonNull(stageSettings.settings().get(StageKind.SINK_WRITER));
+    }
+
+    @Override
     public KafkaSettings kafka() {
         return stageSettings.kafka();
     }
 
-    /** Returns once the broker and the database run and the topics exist. */
+    @Override
     public void startServers() {
         stop.listen();
         terminal.say("Starting in " + folder.path());
@@ -86,6 +98,7 @@ public final class Pipeline implements AutoCloseable {
         run(() -> new DeclarationLog(kafka()).register(stageSettings.declarations(), terminal::say));
     }
 
+    @Override
     public void startStages() {
         stageSettings.settings().forEach((stage, settings) -> {
             var child = new StageProcess(stage, requireNonNull(programs.get(stage)), settings, folder, terminal);
@@ -98,12 +111,13 @@ public final class Pipeline implements AutoCloseable {
         });
     }
 
-    /** Runs work that may block, such as sending to Kafka. */
+    @Override
     public void run(Runnable work) {
         waiting.whileRunning(work);
     }
 
     /** Waits for every stage, then writes run.json. A store that is down must not stop the recording, so this is bounded. */
+    @Override
     public void awaitReady() {
         BooleanSupplier late = Waiting.elapsed(READY_PATIENCE);
         stages.forEach((kind, stage) -> waiting.until(() -> {
@@ -124,12 +138,13 @@ public final class Pipeline implements AutoCloseable {
         }
     }
 
-    /** Waits until all that was sent is stored, with the last windows closed. */
+    @Override
     public void finish() {
         run(() -> new Drain(stageSettings, stages, terminal).finish());
     }
 
     /** Runs until Ctrl-C, or for {@code length}. Then stops the ingesters and stores what they sent. */
+    @Override
     public void serve(@Nullable Duration length) {
         stageSettings
                 .dashboardUrl()
@@ -226,7 +241,8 @@ public final class Pipeline implements AutoCloseable {
                 servers.postgresAddress(),
                 stageSettings.dashboardUrl().orElse(null),
                 serverPids,
-                listed);
+                listed,
+                stageSettings.declarations().topics());
         try {
             run.write(folder);
         } catch (IOException e) {

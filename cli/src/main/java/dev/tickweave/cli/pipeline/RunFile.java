@@ -15,6 +15,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -32,7 +33,8 @@ public record RunFile(
         String postgres,
         @Nullable String dashboard,
         Map<String, Long> servers,
-        Map<String, Stage> stages) {
+        Map<String, Stage> stages,
+        List<String> declaredTopics) {
     private static final String NAME = "run.json";
     /** Process start times are worked out from the boot time, which shifts as the clock is corrected. */
     private static final Duration CLOCK_DRIFT = Duration.ofMinutes(1);
@@ -74,6 +76,7 @@ public record RunFile(
                 .put("native", stage.isNative()));
         ObjectNode serversJson = json.putObject("servers");
         servers.forEach((name, serverPid) -> serversJson.putObject(name).put("pid", serverPid));
+        declaredTopics.forEach(json.putArray("declared_topics")::add);
         json.put("pid", pid).put("started", started.toString());
         Folders.writePrivate(folder.path().resolve(NAME), json.toPrettyString() + "\n");
     }
@@ -106,7 +109,8 @@ public record RunFile(
                 json.path("postgres").asText(),
                 json.path("dashboard").textValue(),
                 servers,
-                stages);
+                stages,
+                json.path("declared_topics").valueStream().map(JsonNode::asText).toList());
     }
 
     /** A process that began after the file's command did has only inherited its id. */

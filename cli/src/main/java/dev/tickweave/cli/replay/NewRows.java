@@ -13,7 +13,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.stream.Collectors;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
@@ -33,7 +32,7 @@ public final class NewRows {
     private final KafkaSettings kafka;
     private final Map<TopicPartition, Long> marks = new HashMap<>();
     private final Map<String, Long> totals = new TreeMap<>();
-    private final Map<String, Map<List<@Nullable Object>, String>> kindsByKey = new HashMap<>();
+    private final Map<String, KindsByKey> kindsByKey = new HashMap<>();
 
     public NewRows(KafkaSettings kafka) {
         this.kafka = kafka;
@@ -63,9 +62,10 @@ public final class NewRows {
 
     /** How a table's rows divide by their last status or kind; empty for a table that has none. */
     Map<String, Long> kinds(String table) {
-        return kindsByKey.getOrDefault(table, Map.of()).values().stream()
-                .filter(kind -> !kind.isEmpty())
-                .collect(Collectors.groupingBy(kind -> kind, TreeMap::new, Collectors.counting()));
+        Map<String, Long> kinds =
+                kindsByKey.getOrDefault(table, new KindsByKey()).counts();
+        kinds.remove("");
+        return kinds;
     }
 
     void count(RowBatch batch) {
@@ -78,19 +78,15 @@ public final class NewRows {
             totals.merge(table.name(), (long) batch.size(), Long::sum);
             return;
         }
-        Map<List<@Nullable Object>, String> kinds = kindsByKey.computeIfAbsent(table.name(), name -> new HashMap<>());
+        KindsByKey kinds = kindsByKey.computeIfAbsent(table.name(), name -> new KindsByKey());
         for (int row = 0; row < batch.size(); row++) {
             List<@Nullable Object> key = new ArrayList<>();
             for (String column : table.key()) {
                 key.add(batch.get(row, column));
             }
-            kinds.put(
-                    key,
-                    kindColumn == null
-                            ? ""
-                            : String.valueOf(batch.get(row, kindColumn)).intern());
+            kinds.put(key, kindColumn == null ? "" : String.valueOf(batch.get(row, kindColumn)));
         }
-        totals.put(table.name(), (long) kinds.size());
+        totals.put(table.name(), kinds.size());
     }
 
     private static List<TopicPartition> partitions(KafkaConsumer<byte[], byte[]> reader) {

@@ -1,9 +1,14 @@
 package dev.tickweave.cli.replay;
 
+import dev.tickweave.cli.pipeline.PipelineSession;
 import dev.tickweave.cli.streams.PacedTopics;
 import dev.tickweave.cli.terminal.Terminal;
+import dev.tickweave.core.candle.ReportedCandle;
 import dev.tickweave.core.kafka.BrokerException;
 import dev.tickweave.core.kafka.KafkaSettings;
+import dev.tickweave.history.backfill.StoredReports;
+import dev.tickweave.lake.LakeReader;
+import dev.tickweave.lake.LakeSettings;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.clients.producer.RecordMetadata;
@@ -14,13 +19,15 @@ public final class Sender {
     private static final int RECORDS_PER_PROGRESS = 4_096;
 
     private final KafkaSettings kafka;
+    private final LakeSettings lake;
     private final Terminal terminal;
     private volatile @Nullable Exception firstFailure;
     private long sent;
     private String advice = "";
 
-    public Sender(KafkaSettings kafka, Terminal terminal) {
-        this.kafka = kafka;
+    public Sender(PipelineSession pipeline, Terminal terminal) {
+        this.kafka = pipeline.kafka();
+        this.lake = LakeSettings.from(pipeline.settings());
         this.terminal = terminal;
     }
 
@@ -29,11 +36,25 @@ public final class Sender {
         long total = playlist.records();
         advice = playlist.adviceOnRepeating();
         try (KafkaProducer<byte[], byte[]> producer = kafka.newProducer();
-                PacedTopics declared = new PacedTopics(kafka, playlist.declaredTopics(), producer)) {
-            playlist.play(record -> send(producer, declared.admit(record), total), () -> {
-                producer.flush();
-                throwIfFailed();
-            });
+                PacedTopics declared = new PacedTopics(kafka, playlist.declaredTopics(), producer);
+                StoredReports stored = new StoredReports(() -> LakeReader.open(lake))) {
+            CandleBatches candles = new CandleBatches(stored, batch -> send(producer, batch));
+            playlist.play(
+                    record -> {
+                        ReportedCandle candle = record.candle();
+                        if (candle == null) {
+                            send(producer, declared.admit(record));
+                        } else {
+                            candles.add(candle);
+                        }
+                        count(total);
+                    },
+                    () -> {
+                        candles.flush();
+                        producer.flush();
+                        throwIfFailed();
+                    });
+            candles.remark().ifPresent(terminal::say);
         }
         if (sent != total) {
             terminal.say("A file changed during the replay: " + Terminal.count(sent, "record") + " sent, " + total
@@ -41,9 +62,12 @@ public final class Sender {
         }
     }
 
-    private void send(KafkaProducer<byte[], byte[]> producer, ProducerRecord<byte[], byte[]> record, long total) {
+    private void send(KafkaProducer<byte[], byte[]> producer, ProducerRecord<byte[], byte[]> record) {
         throwIfFailed();
         var unused = producer.send(record, this::acknowledged);
+    }
+
+    private void count(long total) {
         if (++sent % RECORDS_PER_PROGRESS == 0) {
             terminal.progress(
                     () -> "Sending: " + 100 * sent / Math.max(total, sent) + "% of " + Terminal.count(total, "record"));

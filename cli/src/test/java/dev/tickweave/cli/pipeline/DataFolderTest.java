@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -28,10 +29,11 @@ class DataFolderTest {
         DataFolder folder = new DataFolder(temp);
         long pid = ProcessHandle.current().pid();
 
-        new RunFile(pid, Instant.now(), "k", "p", null, Map.of(), Map.of()).write(folder);
+        new RunFile(pid, Instant.now(), "k", "p", null, Map.of(), Map.of(), List.of()).write(folder);
         assertThat(RunFile.read(folder)).isPresent();
 
-        new RunFile(pid, Instant.parse("2020-01-01T00:00:00Z"), "k", "p", null, Map.of(), Map.of()).write(folder);
+        new RunFile(pid, Instant.parse("2020-01-01T00:00:00Z"), "k", "p", null, Map.of(), Map.of(), List.of())
+                .write(folder);
         assertThat(RunFile.read(folder)).isEmpty();
     }
 }

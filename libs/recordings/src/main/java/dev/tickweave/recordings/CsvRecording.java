@@ -7,15 +7,12 @@ import dev.tickweave.recordings.text.CsvTable;
 import dev.tickweave.recordings.text.Numbers;
 import dev.tickweave.recordings.text.Text;
 import java.util.List;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /** Finds the first row that starts a table we know, below any titles, and has that format read it. */
 final class CsvRecording {
     private static final int MOST_TITLE_ROWS = 50;
     private static final int NUMBERS_IN_DATA = 3;
-
-    private static final Pattern OPEN_TIME = Pattern.compile("\\d{10}(000){1,2}|\\d+E\\+1[25]");
 
     private CsvRecording() {}
 
@@ -29,10 +26,8 @@ final class CsvRecording {
         for (int start = 0; start < Math.min(head.size(), MOST_TITLE_ROWS); start++) {
             CsvRow row = head.get(start);
             text.startItem(row.line());
-            if (isCandles(row)) {
-                throw RecordCollector.candles();
-            }
-            if (TradeDump.read(table, start, text, collector)
+            if (CandleTable.read(table, start, text, collector)
+                    || TradeDump.read(table, start, text, collector)
                     || NamedColumns.read(table, start, text, collector)
                     || FredTable.read(table, start, text, collector)) {
                 return;
@@ -48,21 +43,11 @@ final class CsvRecording {
         CsvRow shown = head.stream().filter(row -> row.width() > 1).findFirst().orElse(head.get(0));
         text.startItem(shown.line());
         throw Refusal.BAD_VALUE.because(RefusedException.quote(String.join(",", shown.cells()))
-                + " starts no table of trades, articles or macro values; docs/files.md lists the formats");
+                + " starts no table of trades, candles, articles or macro values; docs/files.md lists the formats");
     }
 
     /** The header that pandas gives to a table that had none. */
     static boolean isColumnNumbers(CsvRow row) {
         return IntStream.range(0, row.width()).allMatch(i -> row.cell(i).equals(Integer.toString(i)));
-    }
-
-    private static boolean isCandles(CsvRow row) {
-        if (row.names().containsAll(List.of("open", "high", "low", "close"))) {
-            return true;
-        }
-        // A kline opens on a whole second, in milliseconds or microseconds. A trade starts with its far smaller id.
-        return row.width() >= 5
-                && OPEN_TIME.matcher(row.cell(0).replaceAll("[., ]", "")).matches()
-                && row.cells().stream().allMatch(Numbers::isNumber);
     }
 }

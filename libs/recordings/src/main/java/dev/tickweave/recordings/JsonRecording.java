@@ -36,6 +36,7 @@ final class JsonRecording {
     private final TopicRecords topicRecords;
     private final VenueRecords venues;
     private final PolledReplies replies;
+    private final JsonCandles candles;
     private final List<Unknown> unknown = new ArrayList<>();
     private boolean recognised;
     private @Nullable String topic;
@@ -45,6 +46,7 @@ final class JsonRecording {
         this.collector = collector;
         topicRecords = new TopicRecords(text, collector);
         venues = new VenueRecords(collector);
+        candles = new JsonCandles(text, collector);
         replies = new PolledReplies(text, collector);
     }
 
@@ -55,11 +57,12 @@ final class JsonRecording {
 
     void read() throws IOException {
         String first = firstLine(text);
-        if (isCapture(first) || JsonValues.isObject(first)) {
+        if (isCapture(first) || JsonValues.isObject(first) || JsonCandles.isRow(first)) {
             readLines();
         } else {
             JsonValues.forEach(text, this::take);
         }
+        candles.finish();
         replies.finish(recognised);
         if (!unknown.isEmpty()) {
             throw unrecognised();
@@ -95,8 +98,8 @@ final class JsonRecording {
         } else if (json.isTextual() && YAHOO_FRAME.matcher(json.asText()).matches()) {
             venues.takeYahoo(json.asText());
             recognised(null);
-        } else if (topic == null && isCandle(json)) {
-            throw RecordCollector.candles();
+        } else if (topic == null && candles.take(json)) {
+            recognised(null);
         } else if (json.has("alert_type")) {
             throw Refusal.BAD_VALUE.because("it holds alerts, which are answers, not input; replay the trades");
         } else if (!replies.takeError(json) && !takeKnown(value) && !takeRespelled(json)) {
@@ -150,14 +153,7 @@ final class JsonRecording {
         text.startItem(unknown.get(0).line());
         return Refusal.BAD_VALUE.because(
                 RefusedException.quote(unknown.get(0).value().json().toString().replace('"', '\''))
-                        + " is no trade, quote, article or macro value; docs/files.md lists the formats");
-    }
-
-    private static boolean isCandle(JsonNode json) {
-        return json.isArray()
-                ? json.size() >= 5
-                        && json.valueStream().allMatch(cell -> cell.asText().matches("[\\d.eE+-]+"))
-                : json.has("open") && json.has("high") && json.has("close");
+                        + " is no trade, quote, candle, article or macro value; docs/files.md lists the formats");
     }
 
     private static boolean isCapture(String line) {

@@ -3,6 +3,8 @@ package dev.tickweave.recordings;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.tickweave.core.candle.ReportedCandle;
+import dev.tickweave.core.candle.Width;
 import dev.tickweave.core.json.Json;
 import dev.tickweave.core.kafka.Topics;
 import dev.tickweave.core.macro.MacroValue;
@@ -38,11 +40,6 @@ final class RecordCollector {
         symbol = options.symbol();
     }
 
-    static RefusedException candles() {
-        return Refusal.BAD_VALUE.because("it holds klines (candles), which are answers, not input;"
-                + " replay the trades or aggTrades file, and Tickweave builds the candles");
-    }
-
     /** Whether a row was understood but breaks a rule. That makes a dead letter, and the file goes on. */
     static boolean isDeadLetter(RefusedException e) {
         return e.refusal() == Refusal.NOT_POSITIVE || e.refusal() == Refusal.OUT_OF_RANGE;
@@ -53,7 +50,7 @@ final class RecordCollector {
         if (symbol == null) {
             symbol = FileNames.symbol(text.name())
                     .orElseThrow(() -> Refusal.MISSING_FIELD.because(
-                            "neither the trades nor the file's name give a symbol; add --symbol, such as BTCUSDT"));
+                            "neither the rows nor the file's name give a symbol; add --symbol, such as BTCUSDT"));
         }
         return symbol;
     }
@@ -61,6 +58,19 @@ final class RecordCollector {
     @Nullable
     String givenSymbol() {
         return options.symbol();
+    }
+
+    @Nullable
+    Width givenWidth() {
+        return options.width();
+    }
+
+    /** The instrument of a row, from what its file names, if anything. */
+    Instrument instrument(@Nullable String venue, @Nullable String named) {
+        String where = venue == null ? Instrument.DEFAULT_VENUE : venue;
+        String symbol = named == null ? symbol() : named;
+        return new Instrument(
+                where, where.equalsIgnoreCase(Instrument.DEFAULT_VENUE) ? symbol.replace("/", "") : symbol);
     }
 
     /** The series of values that name none. */
@@ -95,6 +105,11 @@ final class RecordCollector {
     void tick(TickJson record) {
         text.requireLegible(record.tick().instrument()::key);
         emit(TopicRecord.of(record));
+    }
+
+    void candle(ReportedCandle candle) {
+        text.requireLegible(candle.instrument()::key);
+        emit(TopicRecord.of(candle));
     }
 
     void article(Article article) {

@@ -2,6 +2,8 @@ package dev.tickweave.recordings;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.tickweave.core.candle.ReportedCandle;
+import dev.tickweave.core.candle.ReportedCandleJson;
 import dev.tickweave.core.kafka.Topics;
 import dev.tickweave.core.macro.KnownBy;
 import dev.tickweave.core.macro.MacroJson;
@@ -11,6 +13,7 @@ import dev.tickweave.core.market.Tick;
 import dev.tickweave.core.market.TickJson;
 import dev.tickweave.core.news.Article;
 import dev.tickweave.core.news.ArticleJson;
+import dev.tickweave.core.signal.SignalJson;
 import dev.tickweave.sentiment.HeadlineScorer;
 import java.util.OptionalDouble;
 import java.util.OptionalLong;
@@ -25,6 +28,7 @@ public final class TopicRecord {
     private final OptionalLong timeMicros;
     private final boolean estimated;
     private final Supplier<byte[]> value;
+    private @Nullable ReportedCandle candle;
 
     private TopicRecord(
             String topic,
@@ -59,8 +63,20 @@ public final class TopicRecord {
         return new TopicRecord(Topics.FRED, macro.indicator(), null, time, estimated, () -> MacroJson.toBytes(macro));
     }
 
+    public static TopicRecord of(ReportedCandle candle) {
+        TopicRecord record = new TopicRecord(
+                Topics.SIGNALS,
+                null,
+                candle.instrument(),
+                OptionalLong.of(candle.startMicros()),
+                false,
+                () -> SignalJson.ofCandle(candle.instrument(), ReportedCandleJson.toJson(candle)));
+        record.candle = candle;
+        return record;
+    }
+
     /** A record that the enricher will refuse, and so turn into a dead letter. */
-    static TopicRecord invalid(String topic, byte[] json) {
+    public static TopicRecord invalid(String topic, byte[] json) {
         return new TopicRecord(topic, null, null, OptionalLong.empty(), false, () -> json);
     }
 
@@ -83,7 +99,7 @@ public final class TopicRecord {
         return value.get();
     }
 
-    /** A tick's time, or when an article or macro value became known. Empty for an invalid record. */
+    /** A tick's time, a candle's start, or when an article or macro value became known. Empty for an invalid record. */
     public OptionalLong timeMicros() {
         return timeMicros;
     }
@@ -93,7 +109,12 @@ public final class TopicRecord {
         return estimated;
     }
 
-    /** A valid tick's instrument. */
+    /** A valid candle, which a sender may batch with others. */
+    public @Nullable ReportedCandle candle() {
+        return candle;
+    }
+
+    /** A valid tick's or candle's instrument. */
     public @Nullable Instrument instrument() {
         return instrument;
     }

@@ -68,7 +68,6 @@ class BadFilesTest extends Scratch {
         assertThat(refusal("")).isEqualTo(NAME + ": it is empty");
         assertThat(refusal("userId,movieId\n1,2")).contains("line 1", "starts no table");
         assertThat(refusal("{\"hello\":1}")).contains("line 1", "is no trade");
-        assertThat(refusal("Date,Open,High,Low,Close\n2024-01-01,1,1,1,1")).contains("answers, not input");
         assertThat(refusal("{\"status\":\"error\",\"code\":\"rateLimited\"}"))
                 .contains("NewsAPI's error reply \"rateLimited\"");
         assertThat(refusal(zip("[Content_Types].xml", "<Types/>"))).contains("save the sheet as CSV");

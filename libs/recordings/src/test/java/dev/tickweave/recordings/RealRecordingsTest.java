@@ -1,19 +1,16 @@
 package dev.tickweave.recordings;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.tickweave.core.market.Side;
 import dev.tickweave.core.market.TickJson;
 import dev.tickweave.core.market.Trade;
 import dev.tickweave.testkit.Samples;
 import java.math.BigDecimal;
-import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
 class RealRecordingsTest extends Scratch {
     @ParameterizedTest
@@ -42,13 +39,6 @@ class RealRecordingsTest extends Scratch {
         assertThat(records).hasSize(rows).allMatch(record -> record.timeMicros().isPresent());
         List<String> printed = lines(records);
         assertThat(read(String.join("\n", printed))).isEqualTo(printed);
-    }
-
-    @ParameterizedTest
-    @ValueSource(strings = {"BTCUSDT-5m-2019-04-01-head.csv", "XRP_ETH-1m.json"})
-    void klinesAreAnswersNotInput(String sample) {
-        Path klines = Samples.path("binance_dumps/" + sample);
-        assertThatThrownBy(() -> records(klines)).hasMessageContaining("answers, not input");
     }
 
     @Test

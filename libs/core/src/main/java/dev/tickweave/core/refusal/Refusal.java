@@ -11,6 +11,8 @@ public enum Refusal {
     OUT_OF_RANGE,
     BAD_TIME,
     IN_THE_FUTURE,
+    /** A candle was given before its window had ended. */
+    UNFINISHED,
     TOO_LARGE,
     TOO_LATE,
     /** The record contradicts one that was accepted earlier. */

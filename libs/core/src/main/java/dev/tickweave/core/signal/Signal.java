@@ -1,6 +1,8 @@
 package dev.tickweave.core.signal;
 
+import dev.tickweave.core.candle.ReportedCandle;
 import dev.tickweave.core.market.Instrument;
+import java.util.List;
 
 /** A record of the private signals topic, which the enricher reads. None depends on its order among trades. */
 public sealed interface Signal {
@@ -20,6 +22,12 @@ public sealed interface Signal {
 
     /** The instrument's feed has said nothing since {@code sinceMicros}, as noticed at {@code timeMicros}. */
     record Silent(Instrument instrument, long sinceMicros, long timeMicros) implements AboutInstrument {}
+
+    /** The venue's own candles. Each replaces any earlier report of its window. */
+    record Reported(Instrument instrument, List<ReportedCandle> candles) implements AboutInstrument {
+        /** Keeps a record far under a broker's default limit. */
+        public static final int MOST_CANDLES = 400;
+    }
 
     /** Asks every partition to finish what it holds and acknowledge {@code token}. */
     record Flush(String token, boolean closeWindows) implements Signal {}

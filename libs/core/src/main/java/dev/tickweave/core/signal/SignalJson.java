@@ -1,11 +1,14 @@
 package dev.tickweave.core.signal;
 
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.tickweave.core.candle.ReportedCandleJson;
 import dev.tickweave.core.json.Fields;
 import dev.tickweave.core.json.Json;
 import dev.tickweave.core.market.Instrument;
 import dev.tickweave.core.refusal.Refusal;
 import dev.tickweave.core.refusal.RefusedException;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Signals as their topic holds them. */
@@ -30,9 +33,19 @@ public final class SignalJson {
             json.put("reason", hole.reason());
         } else if (signal instanceof Signal.Silent silent) {
             json.put("type", "silent").put("since_us", silent.sinceMicros()).put("time_us", silent.timeMicros());
+        } else if (signal instanceof Signal.Reported reported) {
+            ArrayNode candles = json.put("type", "reported").putArray("candles");
+            reported.candles().forEach(candle -> candles.add(ReportedCandleJson.toJson(candle)));
         } else if (signal instanceof Signal.Flush flush) {
             json.put("type", "flush").put("token", flush.token()).put("close_windows", flush.closeWindows());
         }
+        return Json.toBytes(json);
+    }
+
+    /** One reported candle, valid or not, with its fields at the top level. */
+    public static byte[] ofCandle(Instrument instrument, ObjectNode candle) {
+        ObjectNode json = Json.object().put("version", FORMAT_VERSION).put("type", "candle");
+        json.put("venue", instrument.venue()).put("symbol", instrument.symbol()).setAll(candle);
         return Json.toBytes(json);
     }
 
@@ -53,6 +66,16 @@ public final class SignalJson {
             case "unfillable" ->
                 new Signal.Unfillable(instrument, json.whole("first_id"), json.whole("last_id"), json.text("reason"));
             case "silent" -> new Signal.Silent(instrument, json.whole("since_us"), json.whole("time_us"));
+            case "candle" ->
+                new Signal.Reported(instrument, List.of(ReportedCandleJson.read(instrument, json.object())));
+            case "reported" ->
+                new Signal.Reported(
+                        instrument,
+                        json.object()
+                                .path("candles")
+                                .valueStream()
+                                .map(candle -> ReportedCandleJson.read(instrument, candle))
+                                .toList());
             default -> throw Refusal.BAD_VALUE.because("signal type " + RefusedException.quote(type) + " is unknown");
         };
     }

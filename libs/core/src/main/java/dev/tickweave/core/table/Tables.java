@@ -49,6 +49,17 @@ public final class Tables {
             "window_start",
             Set.of(LAKE, WAREHOUSE, PARTITIONED, REVISED));
 
+    /** Every venue's own candle, whether or not it is outranked in {@link #CANDLES}. */
+    public static final Table REPORTED_CANDLES = table(
+            "reported_candles",
+            """
+            venue text, symbol text, width text, window_start timestamp, window_end timestamp, open decimal,
+            high decimal, low decimal, close decimal, volume decimal, quote_volume decimal, taker_buy_volume decimal,
+            trade_count long, vwap decimal""",
+            List.of("venue", "symbol", "width", "window_start"),
+            "window_start",
+            Set.of(LAKE, PARTITIONED, REVISED));
+
     public static final Table NEWS = table("news", """
             news_id text, title text, description text, source text, url text, published_at timestamp,
             known_at timestamp, sentiment double, assets text_list""", List.of("news_id"), "published_at", Set.of(LAKE, WAREHOUSE));
@@ -100,6 +111,7 @@ public final class Tables {
             ENRICHED_TRADES,
             TRADE_NEWS_PAIRS,
             CANDLES,
+            REPORTED_CANDLES,
             NEWS,
             MACRO,
             NEWS_IMPACT,

@@ -2,6 +2,7 @@ package dev.tickweave.rules.candles;
 
 import dev.tickweave.core.binary.BinaryReader;
 import dev.tickweave.core.binary.BinaryWriter;
+import dev.tickweave.core.candle.CandleStatus;
 import dev.tickweave.core.market.Origin;
 import dev.tickweave.core.market.Tick;
 import dev.tickweave.core.time.Micros;
@@ -69,6 +70,10 @@ final class Block {
         }
         candles.add(whole);
         return candles;
+    }
+
+    boolean isReplayed() {
+        return lastOrigin == Origin.REPLAY;
     }
 
     boolean isOpen() {

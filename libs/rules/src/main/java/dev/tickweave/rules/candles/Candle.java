@@ -2,6 +2,8 @@ package dev.tickweave.rules.candles;
 
 import dev.tickweave.core.binary.BinaryReader;
 import dev.tickweave.core.binary.BinaryWriter;
+import dev.tickweave.core.candle.CandleStatus;
+import dev.tickweave.core.candle.Width;
 import dev.tickweave.core.time.Micros;
 import dev.tickweave.rules.gaps.Coverage;
 import org.jspecify.annotations.Nullable;
@@ -27,6 +29,10 @@ final class Candle {
         this.startMicros = startMicros;
         this.endMicros = startMicros + widthMicros;
         this.bar = bar;
+    }
+
+    Width width() {
+        return endMicros - startMicros == Micros.MINUTE ? Width.M1 : Width.M5;
     }
 
     /**

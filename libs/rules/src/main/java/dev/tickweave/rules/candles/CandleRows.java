@@ -1,9 +1,9 @@
 package dev.tickweave.rules.candles;
 
-import dev.tickweave.core.json.Labels;
+import dev.tickweave.core.candle.CandleStatus;
+import dev.tickweave.core.candle.ReportedCandle;
 import dev.tickweave.core.market.Instrument;
 import dev.tickweave.core.table.Tables;
-import dev.tickweave.core.time.Micros;
 import dev.tickweave.rules.context.AssetNews;
 import dev.tickweave.rules.context.Headline;
 import dev.tickweave.rules.context.MacroHistory;
@@ -13,21 +13,36 @@ import java.util.Objects;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 
-/** Writes candles as rows, with the news that became known in the window and the macro values known at its start. */
-public record CandleRows(Instrument instrument, AssetNews news, MacroHistory macro, Outbox outbox) {
+/**
+ * Writes candles as rows, with the news that became known in the window and the macro values known at its start. A
+ * candle that is not proved whole is never written over the venue's own.
+ */
+public record CandleRows(
+        Instrument instrument, AssetNews news, MacroHistory macro, ReportedWindows reported, Outbox outbox) {
+    /** @param outranked whether trades have proved its window whole, so that it is only kept */
+    void write(ReportedCandle report, boolean outranked) {
+        reported.add(report);
+        outbox.row(Tables.REPORTED_CANDLES, report.toRow());
+        if (!outranked) {
+            List<Headline> headlines = news.knownBetween(report.startMicros(), report.endMicros() - 1);
+            outbox.row(
+                    Tables.CANDLES,
+                    report.toCandleRow(
+                            headlines.size(), meanSentiment(headlines), macro.knownAt(report.startMicros())));
+        }
+    }
+
     void write(Candle candle, boolean sampled) {
+        if (!candle.status.isWhole() && reported.contains(candle.width(), candle.startMicros)) {
+            return;
+        }
         Bar bar = candle.bar;
         List<Headline> headlines = news.knownBetween(candle.startMicros, candle.endMicros - 1);
-        OptionalDouble sentiment = headlines.stream()
-                .map(Headline::sentiment)
-                .filter(Objects::nonNull)
-                .mapToDouble(Double::doubleValue)
-                .average();
         @Nullable
         Object[] row = {
             instrument.venue(),
             instrument.symbol(),
-            (candle.endMicros - candle.startMicros) / Micros.MINUTE + "m",
+            candle.width().label(),
             candle.startMicros,
             candle.endMicros,
             bar.open,
@@ -40,10 +55,10 @@ public record CandleRows(Instrument instrument, AssetNews news, MacroHistory mac
             bar.count,
             sampled ? null : bar.vwap(),
             bar.averagePrice(),
-            Labels.of(candle.status),
+            candle.status.label(),
             candle.revision,
             (long) headlines.size(),
-            sentiment.isPresent() ? sentiment.getAsDouble() : null,
+            meanSentiment(headlines),
             macro.knownAt(candle.startMicros),
             sampled ? null : bar.first,
             sampled ? null : bar.last,
@@ -54,5 +69,14 @@ public record CandleRows(Instrument instrument, AssetNews news, MacroHistory mac
         } else {
             outbox.row(Tables.CANDLES, row);
         }
+    }
+
+    private static @Nullable Double meanSentiment(List<Headline> headlines) {
+        OptionalDouble mean = headlines.stream()
+                .map(Headline::sentiment)
+                .filter(Objects::nonNull)
+                .mapToDouble(Double::doubleValue)
+                .average();
+        return mean.isPresent() ? mean.getAsDouble() : null;
     }
 }

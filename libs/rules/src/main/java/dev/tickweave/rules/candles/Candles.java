@@ -2,6 +2,9 @@ package dev.tickweave.rules.candles;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.tickweave.core.candle.CandleStatus;
+import dev.tickweave.core.candle.ReportedCandle;
+import dev.tickweave.core.candle.Width;
 import dev.tickweave.core.market.Origin;
 import dev.tickweave.core.market.Quote;
 import dev.tickweave.core.market.Tick;
@@ -86,6 +89,16 @@ public final class Candles {
         return sealed.contains(timeMicros);
     }
 
+    /** Whether this time lies in a sealed span that trade ids prove whole. */
+    public boolean isSealedWhole(long timeMicros) {
+        return !sampled && sealed.contains(timeMicros);
+    }
+
+    /** Keeps the venue's own candle, and publishes it unless trades have proved its window whole. */
+    public void add(ReportedCandle report) {
+        rows.write(report, outranks(report));
+    }
+
     /** Adds a new trade, which stands for the ids up to {@code lastId} that were not seen before. */
     public void add(Trade trade, long lastId, long nowMicros) {
         add(trade, trade.id(), lastId, nowMicros);
@@ -137,6 +150,7 @@ public final class Candles {
 
     /** Call after all that asks {@link #isSealed} in a commit, since it seals the oldest whole candles. */
     public void save() {
+        rows.reported().save();
         if (changed.isEmpty()) {
             return;
         }
@@ -166,6 +180,21 @@ public final class Candles {
         newestMinute = minute;
         newestPosition = lastPosition;
         return block;
+    }
+
+    private boolean outranks(ReportedCandle report) {
+        if (!report.width().divides(Width.M5)) {
+            return false;
+        }
+        Block block = blocks.get(Width.M5.floor(report.startMicros()));
+        if (block == null) {
+            // A sealed window in which nothing was traded has no row of its own.
+            return isSealedWhole(report.startMicros()) && !report.isEmpty();
+        }
+        return block.candles().stream()
+                .anyMatch(candle -> candle.width() == report.width()
+                        && candle.startMicros == report.startMicros()
+                        && candle.status.isWhole());
     }
 
     private Block blockOf(Tick tick, long position) {
@@ -204,8 +233,10 @@ public final class Candles {
     private void settle(Block block, long nowMicros, boolean onTheSecond, boolean closeNow, Changes changes) {
         for (Candle candle : block.candles()) {
             boolean isMinute = candle != block.whole;
+            // The end of a replay must not cut short a window that is being recorded beside it.
+            boolean closes = closeNow && (block.isReplayed() || candle.endMicros <= nowMicros);
             boolean wasWhole = candle.status.isWhole();
-            boolean closedRow = candle.advance(sampled ? null : coverage, nowMicros, closeNow);
+            boolean closedRow = candle.advance(sampled ? null : coverage, nowMicros, closes);
             boolean formingRow =
                     candle.status == CandleStatus.OPEN && onTheSecond && candle.bar.count != candle.publishedCount;
             if (closedRow || formingRow) {

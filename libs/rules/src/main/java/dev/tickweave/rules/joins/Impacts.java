@@ -37,6 +37,7 @@ public final class Impacts {
     private final Instrument instrument;
     private final AssetNews news;
     private final Moves moves;
+    private final ReportedImpacts reported;
     private final Outbox outbox;
     private final Journal journal;
     /** The figures of rows that still lack some, NaN where lacking: they must outlive the history they came from. */
@@ -44,10 +45,17 @@ public final class Impacts {
 
     private final Set<Headline> arrived = new LinkedHashSet<>();
 
-    public Impacts(Instrument instrument, AssetNews news, Moves moves, Outbox outbox, Journal journal) {
+    public Impacts(
+            Instrument instrument,
+            AssetNews news,
+            Moves moves,
+            ReportedImpacts reported,
+            Outbox outbox,
+            Journal journal) {
         this.instrument = instrument;
         this.news = news;
         this.moves = moves;
+        this.reported = reported;
         this.outbox = outbox;
         this.journal = journal;
         journal.restore(in -> unfinished.put(in.text(), in.each(in::real)));
@@ -113,8 +121,11 @@ public final class Impacts {
                 headline.publishedMicros(),
                 headline.sentiment()));
         figures.forEach(figure -> row.add(figure.isNaN() ? null : figure));
-        outbox.row(Tables.NEWS_IMPACT, row.toArray());
-        if (figures.subList(0, RETURNS.length).contains(Double.NaN)) {
+        boolean lacksSome = figures.subList(0, RETURNS.length).contains(Double.NaN);
+        if (!lacksSome || !reported.covers(headline)) {
+            outbox.row(Tables.NEWS_IMPACT, row.toArray());
+        }
+        if (lacksSome) {
             unfinished.put(headline.id(), figures);
             journal.put(headline.id(), out -> out.text(headline.id()).each(figures, out::real));
         } else if (unfinished.remove(headline.id()) != null) {

@@ -18,9 +18,13 @@ public record Moves(MinuteHistory history, SeenTradeIds seen, Candles candles) {
         if (from == null || to == null || (!candles.isSampled() && !seen.covers(from.lastId(), to.lastId() + 1))) {
             return null;
         }
-        // In decimal, so that a move from 100.1 to 102.102 is 0.02 and not a hair beside it.
-        BigDecimal base = BigDecimal.valueOf(from.close());
-        return BigDecimal.valueOf(to.close())
+        return fraction(from.close(), to.close());
+    }
+
+    /** In decimal, so that a move from 100.1 to 102.102 is 0.02 and not a hair beside it. */
+    static double fraction(double fromPrice, double toPrice) {
+        BigDecimal base = BigDecimal.valueOf(fromPrice);
+        return BigDecimal.valueOf(toPrice)
                 .subtract(base)
                 .divide(base, MathContext.DECIMAL64)
                 .doubleValue();

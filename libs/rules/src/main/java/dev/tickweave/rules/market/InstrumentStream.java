@@ -18,6 +18,7 @@ import dev.tickweave.rules.candles.CandleRows;
 import dev.tickweave.rules.candles.Candles;
 import dev.tickweave.rules.candles.Minute;
 import dev.tickweave.rules.candles.MinuteHistory;
+import dev.tickweave.rules.candles.ReportedWindows;
 import dev.tickweave.rules.context.AssetNews;
 import dev.tickweave.rules.context.Context;
 import dev.tickweave.rules.context.Headline;
@@ -27,6 +28,7 @@ import dev.tickweave.rules.gaps.SeenTradeIds;
 import dev.tickweave.rules.joins.Impacts;
 import dev.tickweave.rules.joins.Moves;
 import dev.tickweave.rules.joins.RecentTrades;
+import dev.tickweave.rules.joins.ReportedImpacts;
 import dev.tickweave.rules.joins.TradeJoins;
 import dev.tickweave.rules.task.Journal;
 import dev.tickweave.rules.task.Outbox;
@@ -44,6 +46,7 @@ final class InstrumentStream {
     private final TradeJoins joins;
     private final Consumer<Trade> recentTrades;
     private final Impacts impacts;
+    private final ReportedImpacts reportedImpacts;
     private final PriceSpikes spikes;
     private final VolumeSurges surges;
     private final FeedAlerts feedAlerts;
@@ -67,8 +70,9 @@ final class InstrumentStream {
         seen = new SeenTradeIds(journal.section("ids"), nowMicros);
         coverage = new Coverage(seen, journal.section("claims"));
         history = new MinuteHistory(journal.section("minutes"));
+        ReportedWindows reported = new ReportedWindows(journal.section("reports"));
         candles = new Candles(
-                new CandleRows(instrument, news, context.macro(), outbox),
+                new CandleRows(instrument, news, context.macro(), reported, outbox),
                 coverage,
                 history,
                 journal.section("candles"),
@@ -76,7 +80,8 @@ final class InstrumentStream {
         Moves moves = new Moves(history, seen, candles);
         joins = new TradeJoins(news, context.macro(), outbox);
         recentTrades = recent.of(instrument);
-        impacts = new Impacts(instrument, news, moves, outbox, journal.section("impacts"));
+        reportedImpacts = new ReportedImpacts(instrument, news, moves, reported, outbox, journal.section("closes"));
+        impacts = new Impacts(instrument, news, moves, reportedImpacts, outbox, journal.section("impacts"));
         spikes = new PriceSpikes(alerts, settings.spikeThreshold(instrument), journal.section("spikes"));
         surges = new VolumeSurges(alerts, settings.surgeFactor(), moves, journal.section("surges"));
         feedAlerts = new FeedAlerts(alerts, settings.silenceLimit(), history, journal.section("feed"));
@@ -114,18 +119,23 @@ final class InstrumentStream {
             gaps.add(range);
         } else if (signal instanceof Signal.Silent silence) {
             feedAlerts.add(silence);
+        } else if (signal instanceof Signal.Reported reported) {
+            reported.candles().forEach(candles::add);
+            reportedImpacts.add(reported.candles());
         }
     }
 
     void add(Headline headline) {
         if (headline.isAbout(asset)) {
             impacts.add(headline);
+            reportedImpacts.add(headline);
         }
     }
 
     void settle(long nowMicros, boolean closeWindows) {
         Candles.Changes changes = candles.settle(nowMicros, signalled, closeWindows);
         impacts.settle(changes.changed());
+        reportedImpacts.settle();
         for (Minute minute : changes.proved()) {
             surges.add(minute, isLive(minute.startMicros(), nowMicros));
         }

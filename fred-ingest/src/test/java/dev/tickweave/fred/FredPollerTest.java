@@ -63,7 +63,7 @@ class FredPollerTest {
         assertThat(outcome.detail()).isEqualTo("NOPE: HTTP 404; check the series id");
         assertThat(sent)
                 .extracting(value -> value.knownBy() + " " + Micros.toIso(value.knownMicros()))
-                .containsExactly("ESTIMATE 2024-03-17T00:00:00Z", "SIGHTING 2024-08-02T12:00:05Z");
+                .containsExactly("ESTIMATE 2024-02-02T13:30:00Z", "SIGHTING 2024-08-02T12:00:05Z");
     }
 
     @Test
@@ -82,7 +82,7 @@ class FredPollerTest {
                         "2021-01-01",
                         "api_key",
                         KEY));
-        assertThat(Micros.toIso(sent.get(0).knownMicros())).isEqualTo("2024-07-05T23:59:59.999999Z");
+        assertThat(Micros.toIso(sent.get(0).knownMicros())).isEqualTo("2024-07-05T12:30:00Z");
     }
 
     @Test

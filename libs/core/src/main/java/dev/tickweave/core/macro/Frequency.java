@@ -1,12 +1,11 @@
 package dev.tickweave.core.macro;
 
 import dev.tickweave.core.json.Labels;
-import dev.tickweave.core.time.Micros;
 import java.time.LocalDate;
 import java.time.Period;
 import java.util.Locale;
 
-/** How often an indicator is measured, and how long after a period its value has surely been released. */
+/** How often an indicator is measured. */
 public enum Frequency {
     DAILY(Period.ofDays(1), 4),
     WEEKLY(Period.ofWeeks(1), 7),
@@ -15,9 +14,6 @@ public enum Frequency {
     QUARTERLY(Period.ofMonths(3), 90),
     SEMIANNUAL(Period.ofMonths(6), 180),
     ANNUAL(Period.ofYears(1), 300);
-
-    /** FRED's daily exchange rates come out once a week, for the week before. */
-    private static final int EXCHANGE_RATE_LAG_DAYS = 9;
 
     @SuppressWarnings("ImmutableEnumChecker") // Period is immutable, but not annotated so.
     private final Period period;
@@ -44,9 +40,13 @@ public enum Frequency {
         };
     }
 
-    /** The cautious time by which the period that starts on {@code date} was known. */
-    public long estimateKnownMicros(String indicator, LocalDate date) {
-        int lag = this == DAILY && indicator.startsWith("DEX") ? EXCHANGE_RATE_LAG_DAYS : lagDays;
-        return Micros.startOf(date.plus(period).plusDays(lag));
+    /** The day after the period that starts on {@code date}. */
+    LocalDate endOfPeriod(LocalDate date) {
+        return date.plus(period);
+    }
+
+    /** How many days after its period a value is taken to be out, where nothing better is known. */
+    int lagDays() {
+        return lagDays;
     }
 }

@@ -2,10 +2,10 @@ package dev.tickweave.core.macro;
 
 /** What a macro value's {@code known_at} rests on. */
 public enum KnownBy {
-    /** The end of the day on which the source says it was released. */
+    /** The day on which the source says it was released: its report's fixed hour, or else the day's end. */
     RELEASE,
     /** The moment someone saw it. */
     SIGHTING,
-    /** A cautious lag after the end of its period. */
+    /** Its series' release schedule, or a cautious lag after the end of its period. */
     ESTIMATE
 }

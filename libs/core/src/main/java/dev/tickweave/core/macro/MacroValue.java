@@ -28,16 +28,19 @@ public record MacroValue(
         }
     }
 
-    /** A value whose release day the source states. */
+    /** A value whose release day the source states. It is known at its report's fixed hour, or as that day ends. */
     public static MacroValue released(
             String indicator, LocalDate date, BigDecimal value, Frequency frequency, LocalDate releaseDay) {
-        long endOfDay = Micros.startOf(releaseDay.plusDays(1)) - 1;
-        return new MacroValue(indicator, date, value, frequency, endOfDay, KnownBy.RELEASE, null);
+        long known = ReleaseSchedule.fixedMicros(indicator, date, frequency).stream()
+                .filter(micros -> Micros.toDate(micros).equals(releaseDay))
+                .findAny()
+                .orElse(endOf(releaseDay));
+        return new MacroValue(indicator, date, value, frequency, known, KnownBy.RELEASE, null);
     }
 
     /** History with no release dates. */
     public static MacroValue estimated(String indicator, LocalDate date, BigDecimal value, Frequency frequency) {
-        long known = frequency.estimateKnownMicros(indicator, date);
+        long known = ReleaseSchedule.estimateMicros(indicator, date, frequency);
         return new MacroValue(indicator, date, value, frequency, known, KnownBy.ESTIMATE, null);
     }
 
@@ -46,6 +49,15 @@ public record MacroValue(
         return knownBy == KnownBy.ESTIMATE && pollMicros < knownMicros
                 ? new MacroValue(indicator, date, value, frequency, pollMicros, KnownBy.SIGHTING, pollMicros)
                 : new MacroValue(indicator, date, value, frequency, knownMicros, knownBy, pollMicros);
+    }
+
+    /** The last microsecond of a day, which stands for a release at an unknown hour of it. */
+    public static long endOf(LocalDate day) {
+        return Micros.startOf(day.plusDays(1)) - 1;
+    }
+
+    public MacroValue knownAt(long micros) {
+        return new MacroValue(indicator, date, value, frequency, micros, knownBy, seenMicros);
     }
 
     public MacroValue sightedAt(long sightingMicros) {

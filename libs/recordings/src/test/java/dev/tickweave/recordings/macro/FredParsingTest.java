@@ -69,14 +69,15 @@ class FredParsingTest {
 
     @Test
     void clippedStartIsAnEstimateThatNeverOvertakesItsRevision() throws IOException {
+        // A window that opens before the scheduled day, 25 January, and already has the value.
         List<MacroValue> values = reply(
-                "2024-02-01",
+                "2024-01-20",
                 "9999-12-31",
-                "2024-02-01 2024-02-27 2023-10-01 27938",
-                "2024-02-28 9999-12-31 2023-10-01 27944");
+                "2024-01-20 2024-01-22 2023-10-01 27938",
+                "2024-01-23 9999-12-31 2023-10-01 27944");
         assertThat(values)
                 .extracting(value -> value.knownBy() + " " + Micros.toIso(value.knownMicros()))
-                .containsExactly("ESTIMATE 2024-02-01T23:59:59.999999Z", "RELEASE 2024-02-28T23:59:59.999999Z");
+                .containsExactly("ESTIMATE 2024-01-20T23:59:59.999999Z", "RELEASE 2024-01-23T23:59:59.999999Z");
     }
 
     @Test

@@ -4,6 +4,7 @@ import dev.tickweave.core.json.Decimals;
 import dev.tickweave.core.macro.KnownBy;
 import dev.tickweave.core.macro.MacroValue;
 import dev.tickweave.core.refusal.Refusal;
+import dev.tickweave.core.time.Micros;
 import java.math.BigDecimal;
 import java.util.Comparator;
 import java.util.List;
@@ -64,7 +65,7 @@ final class Indicator {
         Long seen = record.seenMicros();
         MacroValue release;
         if (record.knownBy() == KnownBy.RELEASE) {
-            release = record;
+            release = dated(record, period);
         } else if (period.isEmpty()) {
             release = firstOfItsPeriod(record, sentMicros);
         } else if (seen == null && record.knownBy() == KnownBy.ESTIMATE) {
@@ -89,10 +90,27 @@ final class Indicator {
         return true;
     }
 
-    /** An estimate holds some later revision, so it gives way to a dated release of its period that precedes it. */
+    /** An estimate holds some later revision, so it gives way to a release of its period that is no later. */
     private boolean isOutranked(Release release) {
-        Release before = releases.lower(release);
-        return release.estimated() && before != null && before.epochDay() == release.epochDay();
+        Release first = releases.ceiling(new Release(release.epochDay(), Long.MIN_VALUE, BigDecimal.ZERO, false));
+        return release.estimated()
+                && (!release.equals(first)
+                        || releases.contains(
+                                new Release(release.epochDay(), release.knownMicros() + 1, BigDecimal.ZERO, false)));
+    }
+
+    /** Places a dated release. Two rows cannot share a moment, so it goes a microsecond after an estimate of its own. */
+    private static MacroValue dated(MacroValue record, List<Release> period) {
+        long endOfDay = MacroValue.endOf(Micros.toDate(record.knownMicros()));
+        // Version 0.1.0 stored every dated release at the end of its day.
+        if (period.stream()
+                .anyMatch(
+                        known -> known.knownMicros() == endOfDay && !known.estimated() && known.equalsValue(record))) {
+            return record.knownAt(endOfDay);
+        }
+        boolean taken =
+                period.stream().anyMatch(known -> known.estimated() && known.knownMicros() == record.knownMicros());
+        return taken ? record.knownAt(record.knownMicros() + 1) : record;
     }
 
     private MacroValue firstOfItsPeriod(MacroValue record, long sentMicros) {

@@ -9,7 +9,7 @@ import dev.tickweave.core.kafka.Topics;
 import dev.tickweave.core.macro.Frequency;
 import dev.tickweave.core.macro.MacroValue;
 import dev.tickweave.core.table.Tables;
-import dev.tickweave.core.time.Micros;
+import dev.tickweave.core.time.Times;
 import dev.tickweave.rules.Rig;
 import java.math.BigDecimal;
 import java.time.LocalDate;
@@ -92,7 +92,7 @@ class ContextTest {
 
         assertThat(rig.finish().of(Tables.MACRO, "date value known_at estimated"))
                 .containsExactly(
-                        "2023-01-01 1 " + Micros.startOf(LocalDate.parse("2023-06-30")) + " true",
+                        "2023-01-01 1 " + Times.parse("known_at", "2023-04-27T12:30:00Z") + " true",
                         "2023-04-01 2 " + at(100) + " false",
                         "2023-01-01 1.5 " + at(200) + " false");
     }

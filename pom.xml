@@ -21,6 +21,7 @@
     <module>libs/embedded</module>
     <module>libs/simulator</module>
     <module>libs/stage</module>
+    <module>libs/polling</module>
     <module>testing/testkit</module>
     <module>trades-ingest</module>
     <module>news-ingest</module>
@@ -98,6 +99,11 @@
       <dependency>
         <groupId>dev.tickweave</groupId>
         <artifactId>tickweave-simulator</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.tickweave</groupId>
+        <artifactId>tickweave-polling</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

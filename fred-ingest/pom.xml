@@ -14,7 +14,7 @@
   <dependencies>
     <dependency>
       <groupId>dev.tickweave</groupId>
-      <artifactId>tickweave-stage</artifactId>
+      <artifactId>tickweave-polling</artifactId>
     </dependency>
     <dependency>
       <groupId>dev.tickweave</groupId>
@@ -22,11 +22,8 @@
     </dependency>
     <dependency>
       <groupId>io.quarkus</groupId>
-      <artifactId>quarkus-scheduler</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>io.quarkus</groupId>
-      <artifactId>quarkus-messaging-kafka</artifactId>
+      <artifactId>quarkus-junit</artifactId>
+      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>dev.tickweave</groupId>

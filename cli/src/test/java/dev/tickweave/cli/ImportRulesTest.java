@@ -38,7 +38,8 @@ class ImportRulesTest {
         "jakarta..",
         "org.eclipse.microprofile..",
         "org.jboss..",
-        "dev.tickweave.stage.."
+        "dev.tickweave.stage..",
+        "dev.tickweave.polling.."
     };
 
     private static JavaClasses classes;
@@ -66,12 +67,13 @@ class ImportRulesTest {
             venues     | core
             lake       | core
             stage      | core
+            polling    | core stage
             rules      | core sentiment venues
             recordings | core sentiment venues rules
             history    | core sentiment venues rules recordings lake
             trades     | core stage venues
-            news       | core stage sentiment recordings
-            fred       | core stage recordings
+            news       | core stage polling sentiment recordings
+            fred       | core stage polling recordings
             enricher   | core stage sentiment rules
             sink       | core stage lake
             dashboard  | core stage

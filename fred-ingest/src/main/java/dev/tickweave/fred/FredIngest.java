@@ -2,66 +2,19 @@ package dev.tickweave.fred;
 
 import dev.tickweave.core.settings.Settings;
 import dev.tickweave.core.settings.sources.FredSettings;
-import dev.tickweave.stage.polling.Fetcher;
-import dev.tickweave.stage.polling.Poller;
-import dev.tickweave.stage.polling.Polling;
-import dev.tickweave.stage.polling.RecordSender;
-import io.micrometer.core.instrument.MeterRegistry;
-import io.quarkus.runtime.ShutdownEvent;
-import io.quarkus.runtime.Startup;
-import io.quarkus.scheduler.Scheduled;
-import io.vertx.core.Vertx;
-import io.vertx.ext.web.Router;
-import jakarta.enterprise.event.Observes;
-import jakarta.inject.Provider;
+import dev.tickweave.polling.Fetcher;
+import dev.tickweave.polling.Poller;
+import jakarta.enterprise.inject.Produces;
 import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.util.List;
-import org.apache.kafka.clients.producer.ProducerRecord;
-import org.eclipse.microprofile.health.HealthCheck;
-import org.eclipse.microprofile.health.HealthCheckResponse;
-import org.eclipse.microprofile.health.Readiness;
-import org.eclipse.microprofile.reactive.messaging.Channel;
-import org.eclipse.microprofile.reactive.messaging.Emitter;
-import org.eclipse.microprofile.reactive.messaging.OnOverflow;
 
-/** Wires the FRED poller to the schedule, the route, the channel and the health check. */
-@Startup
+/** Tells the polling library what this service polls. */
 @Singleton
-@Readiness
-final class FredIngest implements HealthCheck {
-    private final Polling polling;
-
-    FredIngest(
-            Settings settings,
-            Vertx vertx,
-            Clock clock,
-            MeterRegistry metrics,
-            @Channel("polled") @OnOverflow(value = OnOverflow.Strategy.BUFFER, bufferSize = 10_000)
-                    Emitter<ProducerRecord<byte[], byte[]>> channel) {
+final class FredIngest {
+    @Produces
+    List<Poller> pollers(Settings settings, Fetcher fetcher, Clock clock) {
         FredSettings fred = FredSettings.from(settings);
-        Poller poller =
-                new FredPoller(fred, new Fetcher(vertx, clock, fred.polls().timeout()), clock);
-        List<Poller> pollers = fred.enabled() ? List.of(poller) : List.of();
-        polling = new Polling(pollers, fred.polls().scheduled(), new RecordSender(channel::send), metrics, clock);
-    }
-
-    @Scheduled(every = "1s", skipExecutionIf = Scheduled.ApplicationNotRunning.class)
-    void tick() {
-        polling.tick();
-    }
-
-    /** Routes are laid out before the channel exists, so this must not create the bean. */
-    static void route(@Observes Router router, @Readiness Provider<FredIngest> self) {
-        router.post("/poll").handler(request -> self.get().polling.handle(request));
-    }
-
-    void stop(@Observes ShutdownEvent event) {
-        polling.stop();
-    }
-
-    @Override
-    public HealthCheckResponse call() {
-        return polling.health();
+        return fred.enabled() ? List.of(new FredPoller(fred, fetcher, clock)) : List.of();
     }
 }

@@ -9,23 +9,21 @@ import dev.tickweave.core.refusal.Refusal;
 import dev.tickweave.core.settings.Source;
 import dev.tickweave.core.settings.sources.FredSettings;
 import dev.tickweave.core.time.Micros;
+import dev.tickweave.polling.Fetcher;
+import dev.tickweave.polling.Outcome;
+import dev.tickweave.polling.Parts;
+import dev.tickweave.polling.PollFailure;
+import dev.tickweave.polling.Poller;
+import dev.tickweave.polling.RecordSender;
+import dev.tickweave.polling.Reply;
 import dev.tickweave.recordings.macro.FredCsv;
 import dev.tickweave.recordings.macro.FredReply;
-import dev.tickweave.stage.polling.Fetcher;
-import dev.tickweave.stage.polling.Outcome;
-import dev.tickweave.stage.polling.Parts;
-import dev.tickweave.stage.polling.PollFailure;
-import dev.tickweave.stage.polling.Poller;
-import dev.tickweave.stage.polling.RecordSender;
-import dev.tickweave.stage.polling.Reply;
 import java.net.URLEncoder;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 
 /** Reads a trailing window of each series, one request a series. It remembers nothing: the enricher drops repeats. */
 final class FredPoller implements Poller {
@@ -75,7 +73,7 @@ final class FredPoller implements Poller {
     }
 
     private List<MacroValue> fromCsv(String id, String from) {
-        Reply reply = fetcher.get(Fetcher.withQuery(settings.csvUrl(), Map.of("id", id, "cosd", from)), Map.of());
+        Reply reply = fetcher.get(settings.csvUrl(), FredApi.class, api -> api.csv(id, from));
         if (reply.status() != 200) {
             String hint = reply.status() == 404 || reply.status() == 400 ? "; check the series id" : "";
             throw PollFailure.ofStatus(reply.status(), "HTTP " + reply.status() + hint);
@@ -84,15 +82,13 @@ final class FredPoller implements Poller {
     }
 
     private List<MacroValue> fromApi(String id, String from, String key) {
-        Map<String, String> today =
-                Map.of("series_id", id, "file_type", "json", "api_key", key, "observation_start", from);
         // No period was released before it began, so a window that opens with the first one clips no release day.
-        Map<String, String> vintages = new HashMap<>(today);
-        vintages.putAll(Map.of(FredReply.REALTIME_START, from, FredReply.REALTIME_END, "9999-12-31"));
-        Reply reply = fetcher.getWithKey(Fetcher.withQuery(settings.apiUrl(), vintages), Map.of());
+        Reply reply = fetcher.getWithKey(
+                settings.apiUrl(), FredApi.class, api -> api.observations(key, id, from, from, "9999-12-31"));
         if (reply.status() == 400 && !isAboutKey(reply)) {
             // The archive lacks some series, and has too many vintages of others.
-            reply = fetcher.getWithKey(Fetcher.withQuery(settings.apiUrl(), today), Map.of());
+            reply = fetcher.getWithKey(
+                    settings.apiUrl(), FredApi.class, api -> api.observations(key, id, from, null, null));
         }
         if (reply.status() != 200) {
             String said = errorOf(reply).replace(key, "***").replace(URLEncoder.encode(key, UTF_8), "***");

@@ -11,12 +11,14 @@ import dev.tickweave.core.settings.Settings;
 import dev.tickweave.core.settings.sources.FredSettings;
 import dev.tickweave.core.table.SourceStatus;
 import dev.tickweave.core.time.Micros;
-import dev.tickweave.stage.polling.Fetcher;
-import dev.tickweave.stage.polling.Outcome;
-import dev.tickweave.stage.polling.RecordSender;
+import dev.tickweave.polling.Fetcher;
+import dev.tickweave.polling.Outcome;
+import dev.tickweave.polling.RecordSender;
 import dev.tickweave.testkit.StubSite;
 import dev.tickweave.testkit.StubSite.Answer;
+import io.quarkus.test.junit.QuarkusTest;
 import io.vertx.core.Vertx;
+import jakarta.inject.Inject;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
@@ -25,15 +27,14 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
-import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
+@QuarkusTest
 class FredPollerTest {
-    private static final Vertx VERTX = Vertx.vertx();
     private static final Clock CLOCK = Clock.fixed(Instant.parse("2024-08-02T12:00:00Z"), ZoneOffset.UTC);
     private static final String API = "/fred/series/observations";
     private static final String KEY = "0123456789abcdef0123456789abcdef";
@@ -41,14 +42,12 @@ class FredPollerTest {
     private final StubSite fred = new StubSite();
     private final List<MacroValue> sent = new ArrayList<>();
 
+    @Inject
+    Vertx vertx;
+
     @AfterEach
     void stopSite() {
         fred.close();
-    }
-
-    @AfterAll
-    static void stopVertx() {
-        VERTX.close();
     }
 
     @Test
@@ -142,7 +141,7 @@ class FredPollerTest {
                 fred.url(""),
                 "TICKWEAVE_FRED_API_URL",
                 fred.url(""))));
-        return new FredPoller(settings, new Fetcher(VERTX, CLOCK, Duration.ofSeconds(30)), CLOCK)
+        return new FredPoller(settings, new Fetcher(vertx, CLOCK, Duration.ofSeconds(30)), CLOCK)
                 .poll(new RecordSender(record -> {
                     sent.add(MacroJson.read(record.value()));
                     return CompletableFuture.completedFuture(null);

@@ -1,12 +1,13 @@
 package dev.tickweave.news;
 
 import dev.tickweave.core.json.Fields;
+import dev.tickweave.polling.Fetcher;
+import dev.tickweave.polling.RecordSender;
 import dev.tickweave.sentiment.AssetTagger;
 import dev.tickweave.sentiment.HeadlineScorer;
-import dev.tickweave.stage.polling.Fetcher;
-import dev.tickweave.stage.polling.RecordSender;
 import dev.tickweave.testkit.StubSite;
 import io.vertx.core.Vertx;
+import jakarta.enterprise.inject.spi.CDI;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
@@ -14,15 +15,11 @@ import java.time.ZoneOffset;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
-import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeAll;
 
 /** A site to poll, a clock that stands 30 hours after its articles, and a broker that keeps what it is sent. */
 public abstract class PollerFixture {
     protected static final Clock CLOCK = Clock.fixed(Instant.parse("2026-02-01T14:00:00Z"), ZoneOffset.UTC);
-
-    private static Vertx vertx;
 
     protected final StubSite site = new StubSite();
     protected final NewsDesk desk = new NewsDesk(HeadlineScorer.bundled(), AssetTagger.defaults(), CLOCK);
@@ -32,23 +29,13 @@ public abstract class PollerFixture {
         return CompletableFuture.completedFuture(null);
     });
 
-    @BeforeAll
-    static void startVertx() {
-        vertx = Vertx.vertx();
-    }
-
-    @AfterAll
-    static void stopVertx() {
-        vertx.close();
-    }
-
     @AfterEach
     void stopSite() {
         site.close();
     }
 
     protected static Fetcher fetcher(Duration timeout) {
-        return new Fetcher(vertx, CLOCK, timeout);
+        return new Fetcher(CDI.current().select(Vertx.class).get(), CLOCK, timeout);
     }
 
     protected List<String> titles() {

@@ -4,32 +4,35 @@ import dev.tickweave.core.settings.Source;
 import dev.tickweave.core.settings.sources.FeedSettings;
 import dev.tickweave.news.NewsDesk;
 import dev.tickweave.news.NewsDesk.Sent;
+import dev.tickweave.polling.Fetcher;
+import dev.tickweave.polling.Outcome;
+import dev.tickweave.polling.Parts;
+import dev.tickweave.polling.PollFailure;
+import dev.tickweave.polling.Poller;
+import dev.tickweave.polling.RecordSender;
+import dev.tickweave.polling.Reply;
 import dev.tickweave.recordings.news.BadFeedException;
 import dev.tickweave.recordings.news.FeedText;
 import dev.tickweave.recordings.news.Feeds;
 import dev.tickweave.recordings.news.ListedArticle;
-import dev.tickweave.stage.polling.Fetcher;
-import dev.tickweave.stage.polling.Outcome;
-import dev.tickweave.stage.polling.Parts;
-import dev.tickweave.stage.polling.PollFailure;
-import dev.tickweave.stage.polling.Poller;
-import dev.tickweave.stage.polling.RecordSender;
-import dev.tickweave.stage.polling.Reply;
 import java.net.URI;
 import java.time.Duration;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
 
 /** Reads RSS and Atom feeds with conditional requests. Each feed is sent as soon as it arrives. */
 public final class FeedPoller implements Poller {
-    private static final String ACCEPT = "application/rss+xml, application/atom+xml, application/xml;q=0.9, */*;q=0.8";
+    /** What a feed's last reply said of itself. */
+    private record Version(@Nullable String etag, @Nullable String lastModified) {
+        static final Version NONE = new Version(null, null);
+    }
 
     private final FeedSettings settings;
     private final Fetcher fetcher;
     private final NewsDesk desk;
-    private final Map<URI, Map<String, String>> conditions = new ConcurrentHashMap<>();
+    private final Map<URI, Version> versions = new ConcurrentHashMap<>();
 
     public FeedPoller(FeedSettings settings, Fetcher fetcher, NewsDesk desk) {
         this.settings = settings;
@@ -55,9 +58,8 @@ public final class FeedPoller implements Poller {
     }
 
     private Sent poll(URI url, RecordSender sender) {
-        Map<String, String> headers = new HashMap<>(conditions.getOrDefault(url, Map.of()));
-        headers.put("Accept", ACCEPT);
-        Reply reply = fetcher.get(url, headers);
+        Version last = versions.getOrDefault(url, Version.NONE);
+        Reply reply = fetcher.get(url, FeedSite.class, site -> site.feed(last.etag(), last.lastModified()));
         if (reply.status() == 304) {
             return Sent.NOTHING;
         }
@@ -67,10 +69,11 @@ public final class FeedPoller implements Poller {
         }
         Sent sent = desk.send(stories(reply), sender);
         // Only now that Kafka has the articles may the server be told that we have them.
-        Map<String, String> next = new HashMap<>();
-        reply.header("etag").ifPresent(tag -> next.put("If-None-Match", tag));
-        reply.header("last-modified").ifPresent(time -> next.put("If-Modified-Since", time));
-        conditions.put(url, next);
+        versions.put(
+                url,
+                new Version(
+                        reply.header("etag").orElse(null),
+                        reply.header("last-modified").orElse(null)));
         return sent;
     }
 

@@ -7,22 +7,20 @@ import dev.tickweave.core.settings.sources.NewsApiSettings;
 import dev.tickweave.core.time.Micros;
 import dev.tickweave.news.NewsDesk;
 import dev.tickweave.news.NewsDesk.Sent;
+import dev.tickweave.polling.Fetcher;
+import dev.tickweave.polling.Outcome;
+import dev.tickweave.polling.PollFailure;
+import dev.tickweave.polling.Poller;
+import dev.tickweave.polling.RecordSender;
+import dev.tickweave.polling.Reply;
 import dev.tickweave.recordings.news.ListedArticle;
 import dev.tickweave.recordings.news.NewsApiReply;
-import dev.tickweave.stage.polling.Fetcher;
-import dev.tickweave.stage.polling.Outcome;
-import dev.tickweave.stage.polling.PollFailure;
-import dev.tickweave.stage.polling.Poller;
-import dev.tickweave.stage.polling.RecordSender;
-import dev.tickweave.stage.polling.Reply;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Clock;
 import java.time.Duration;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
@@ -103,10 +101,11 @@ public final class NewsApiPoller implements Poller {
 
     /** A page, or the error that says the plan has no more of them. */
     private NewsApiReply fetch(int page) {
-        Map<String, String> query = new HashMap<>(
-                Map.of("q", settings.query(), "sortBy", "publishedAt", "pageSize", "" + PAGE_SIZE, "page", "" + page));
-        settings.language().ifPresent(language -> query.put("language", language));
-        Reply reply = fetcher.getWithKey(Fetcher.withQuery(settings.url(), query), Map.of("X-Api-Key", settings.key()));
+        Reply reply = fetcher.getWithKey(
+                settings.url(),
+                NewsApi.class,
+                api -> api.newestFirst(
+                        settings.key(), settings.query(), settings.language().orElse(null), PAGE_SIZE, page));
         NewsApiReply body = new NewsApiReply(reply.json().orElseGet(Json::object));
         Optional<String> code = body.errorCode();
         if (code.isPresent() && !(code.get().equals(END_OF_RESULTS) && page > 1)) {

@@ -10,10 +10,11 @@ import dev.tickweave.core.table.SourceStatus;
 import dev.tickweave.core.time.Micros;
 import dev.tickweave.news.Pages;
 import dev.tickweave.news.PollerFixture;
-import dev.tickweave.stage.polling.Fetcher;
-import dev.tickweave.stage.polling.Outcome;
-import dev.tickweave.stage.polling.RecordSender;
+import dev.tickweave.polling.Fetcher;
+import dev.tickweave.polling.Outcome;
+import dev.tickweave.polling.RecordSender;
 import dev.tickweave.testkit.StubSite.Answer;
+import io.quarkus.test.junit.QuarkusTest;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.net.URI;
@@ -27,6 +28,7 @@ import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
 
+@QuarkusTest
 class FeedPollerTest extends PollerFixture {
     @Test
     void articleIsScoredTaggedAndKnownAFewSecondsAhead() {
@@ -67,6 +69,24 @@ class FeedPollerTest extends PollerFixture {
         assertThat(outcome.detail())
                 .contains("feed 1 (127.0.0.1): HTTP 403", "web page", "5 redirects")
                 .doesNotContain("secret");
+        assertThat(titles()).containsExactly("One");
+    }
+
+    @Test
+    void addressGoesOutAsItWasWrittenWithItsLogin() {
+        site.on("/a b/{c}", request -> Answer.of(200, Pages.rss("One")));
+        URI url = URI.create(site.url("/a%20b/%7Bc%7D?q=x%2By%26z&t=%2541").replace("://", "://me:p%40ss@"));
+
+        new FeedPoller(new FeedSettings(List.of(url), Duration.ofMinutes(1)), fetcher(Duration.ofSeconds(30)), desk)
+                .poll(sender);
+
+        assertThat(site.requests()).singleElement().satisfies(request -> {
+            assertThat(request.query()).isEqualTo(Map.of("q", "x+y&z", "t", "%41"));
+            assertThat(request.headers())
+                    .containsEntry("authorization", "Basic bWU6cEBzcw==")
+                    .doesNotContainKey("if-none-match");
+            assertThat(request.headers().get("accept")).startsWith("application/rss+xml");
+        });
         assertThat(titles()).containsExactly("One");
     }
 

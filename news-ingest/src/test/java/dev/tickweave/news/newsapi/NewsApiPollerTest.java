@@ -10,18 +10,20 @@ import dev.tickweave.core.settings.sources.NewsSettings;
 import dev.tickweave.core.table.SourceStatus;
 import dev.tickweave.news.Pages;
 import dev.tickweave.news.PollerFixture;
-import dev.tickweave.stage.polling.Outcome;
-import dev.tickweave.stage.polling.PollFailure;
+import dev.tickweave.polling.Outcome;
+import dev.tickweave.polling.PollFailure;
 import dev.tickweave.testkit.StubSite;
 import dev.tickweave.testkit.StubSite.Answer;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import io.quarkus.test.junit.QuarkusTest;
 import java.time.Duration;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
+@QuarkusTest
 class NewsApiPollerTest extends PollerFixture {
     private static final String PATH = "/v2/everything";
     private static final String KEY = "k3y-of-the-test";

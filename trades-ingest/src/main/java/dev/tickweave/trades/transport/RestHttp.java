@@ -2,7 +2,6 @@ package dev.tickweave.trades.transport;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.tickweave.stage.polling.Reply;
 import dev.tickweave.venues.protocol.Http;
 import dev.tickweave.venues.protocol.VenueException;
 import jakarta.ws.rs.ProcessingException;

@@ -1,4 +1,4 @@
-package dev.tickweave.stage.polling;
+package dev.tickweave.polling;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 

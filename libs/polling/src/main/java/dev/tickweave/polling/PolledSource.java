@@ -1,4 +1,4 @@
-package dev.tickweave.stage.polling;
+package dev.tickweave.polling;
 
 import dev.tickweave.core.json.Labels;
 import dev.tickweave.core.kafka.Topics;
@@ -7,8 +7,9 @@ import dev.tickweave.core.table.Tables;
 import dev.tickweave.core.time.Micros;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
+import io.quarkus.scheduler.Scheduler;
 import java.time.Clock;
-import java.time.Instant;
+import java.time.Duration;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
@@ -21,6 +22,9 @@ import org.jspecify.annotations.Nullable;
 final class PolledSource {
     private static final Logger LOG = Logger.getLogger(PolledSource.class);
 
+    /** A job must have an interval, though each of ours runs once. */
+    private static final String UNTIL_REPLACED = "1h";
+
     private final Poller poller;
     private final String name;
     private final RecordSender sender;
@@ -30,8 +34,7 @@ final class PolledSource {
     private final Executor thread = Executors.newSingleThreadExecutor(Polling::daemon);
     private volatile SourceStatus status;
     private @Nullable CompletableFuture<Outcome> waiting;
-    private int unfinished;
-    private Instant due = Instant.MIN;
+    private @Nullable Scheduler scheduler;
 
     PolledSource(Poller poller, RecordSender sender, MeterRegistry metrics, Clock clock) {
         this.poller = poller;
@@ -52,28 +55,30 @@ final class PolledSource {
         return status;
     }
 
-    synchronized void pollIfDue() {
-        if (unfinished == 0 && !clock.instant().isBefore(due)) {
-            var unused = poll();
-        }
+    /** Polls at once, and from then on at the source's pace. */
+    synchronized void start(Scheduler scheduler) {
+        this.scheduler = scheduler;
+        pollAfter(Duration.ZERO);
     }
 
     /** A poll that starts after this call. Callers who arrive while one runs share the next, so they cannot pile up. */
     synchronized CompletableFuture<Outcome> poll() {
         if (waiting == null) {
-            unfinished++;
             waiting = CompletableFuture.supplyAsync(this::run, thread);
         }
         return waiting;
     }
 
-    CompletableFuture<Void> announceStop() {
+    synchronized CompletableFuture<Void> stop() {
+        unschedule();
+        scheduler = null;
         return announce(SourceStatus.State.STOPPED, null, null);
     }
 
     private Outcome run() {
         synchronized (this) {
             waiting = null;
+            unschedule();
         }
         Outcome outcome;
         try {
@@ -86,11 +91,28 @@ final class PolledSource {
         metrics.counter("tickweave.polled.records", "source", name).increment((double) outcome.records());
         // Waiting lets the row out before a platform that scales to zero takes the processor away.
         announce(outcome.state(), outcome.detail(), outcome.newestMicros()).join();
-        synchronized (this) {
-            due = clock.instant().plus(pace.after(outcome));
-            unfinished--;
-        }
+        pollAfter(pace.after(outcome));
         return outcome;
+    }
+
+    /** Each poll sets the next, since how long to wait depends on how it went. */
+    private synchronized void pollAfter(Duration wait) {
+        if (scheduler != null) {
+            scheduler
+                    .newJob(name)
+                    .setDelayed(wait.toString())
+                    .setInterval(UNTIL_REPLACED)
+                    .setTask(execution -> {
+                        var unused = poll();
+                    })
+                    .schedule();
+        }
+    }
+
+    private void unschedule() {
+        if (scheduler != null) {
+            scheduler.unscheduleJob(name);
+        }
     }
 
     private synchronized CompletableFuture<Void> announce(

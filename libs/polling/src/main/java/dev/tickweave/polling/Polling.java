@@ -1,43 +1,70 @@
-package dev.tickweave.stage.polling;
+package dev.tickweave.polling;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.tickweave.core.json.Json;
 import dev.tickweave.core.json.Labels;
 import dev.tickweave.core.refusal.RefusedException;
+import dev.tickweave.core.settings.PollSettings;
+import dev.tickweave.core.settings.Settings;
 import dev.tickweave.core.table.SourceStatus;
 import dev.tickweave.core.time.Micros;
 import io.micrometer.core.instrument.MeterRegistry;
+import io.quarkus.runtime.ShutdownEvent;
+import io.quarkus.runtime.Startup;
+import io.quarkus.scheduler.Scheduler;
+import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Provider;
+import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.eclipse.microprofile.health.HealthCheck;
 import org.eclipse.microprofile.health.HealthCheckResponse;
 import org.eclipse.microprofile.health.HealthCheckResponseBuilder;
+import org.eclipse.microprofile.health.Readiness;
+import org.eclipse.microprofile.reactive.messaging.Channel;
+import org.eclipse.microprofile.reactive.messaging.Emitter;
+import org.eclipse.microprofile.reactive.messaging.OnOverflow;
 import org.jboss.logging.Logger;
 
 /** A service's pollers: run when due or on {@code POST /poll}, each apart from the others. */
-public final class Polling {
+@Startup
+@Singleton
+@Readiness
+final class Polling implements HealthCheck {
     private static final Logger LOG = Logger.getLogger(Polling.class);
 
     private final List<PolledSource> sources;
     private final boolean scheduled;
 
-    public Polling(List<Poller> pollers, boolean scheduled, RecordSender sender, MeterRegistry metrics, Clock clock) {
-        this.scheduled = scheduled;
+    Polling(
+            List<Poller> pollers,
+            Settings settings,
+            Scheduler scheduler,
+            MeterRegistry metrics,
+            Clock clock,
+            @Channel("polled") @OnOverflow(value = OnOverflow.Strategy.BUFFER, bufferSize = 10_000)
+                    Emitter<ProducerRecord<byte[], byte[]>> channel) {
+        scheduled = PollSettings.from(settings).scheduled();
+        RecordSender sender = new RecordSender(channel::send);
         sources = pollers.stream()
                 .map(poller -> new PolledSource(poller, sender, metrics, clock))
                 .toList();
-    }
-
-    /** Starts the polls that are due, and does not wait for them. All are due at first. */
-    public void tick() {
         if (scheduled) {
-            sources.forEach(PolledSource::pollIfDue);
+            sources.forEach(source -> source.start(scheduler));
         }
     }
 
+    /** Routes are laid out before the channel exists, so this must not create the bean. */
+    static void route(@Observes Router router, @Readiness Provider<Polling> self) {
+        router.post("/poll").handler(request -> self.get().handle(request));
+    }
+
     /** Polls every source, and replies once Kafka has the records: 200, 502 if no source answered, 503 for Kafka. */
-    public void handle(RoutingContext request) {
+    private void handle(RoutingContext request) {
         // Cloud Scheduler and Knative send bodies of their own, which say nothing that we need.
         request.request().resume();
         if (request.request().getHeader("Origin") != null) {
@@ -61,7 +88,8 @@ public final class Polling {
     }
 
     /** Always up, because a restart does not mend a source. The data says which one fails, since when and why. */
-    public HealthCheckResponse health() {
+    @Override
+    public HealthCheckResponse call() {
         HealthCheckResponseBuilder health = HealthCheckResponse.named("sources").up();
         for (PolledSource source : sources) {
             SourceStatus status = source.status();
@@ -73,9 +101,9 @@ public final class Polling {
     }
 
     /** Without a schedule, stopping between polls is the normal state, so the last poll's status stands. */
-    public void stop() {
+    void stop(@Observes ShutdownEvent event) {
         if (scheduled) {
-            sources.stream().map(PolledSource::announceStop).toList().forEach(CompletableFuture::join);
+            sources.stream().map(PolledSource::stop).toList().forEach(CompletableFuture::join);
         }
     }
 

@@ -1,4 +1,4 @@
-package dev.tickweave.stage.polling;
+package dev.tickweave.polling;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.tickweave.core.json.Json;

@@ -1,8 +1,8 @@
-package dev.tickweave.stage.polling;
+package dev.tickweave.polling;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tickweave.stage.polling.PollFailure.Kind;
+import dev.tickweave.polling.PollFailure.Kind;
 import java.time.Duration;
 import java.util.List;
 import java.util.stream.Stream;

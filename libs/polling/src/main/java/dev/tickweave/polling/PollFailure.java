@@ -1,4 +1,4 @@
-package dev.tickweave.stage.polling;
+package dev.tickweave.polling;
 
 /** Why a source, or one feed or series of it, gave nothing. The reason is shown to users, so it holds no secret. */
 public final class PollFailure extends RuntimeException {

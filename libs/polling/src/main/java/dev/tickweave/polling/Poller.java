@@ -1,4 +1,4 @@
-package dev.tickweave.stage.polling;
+package dev.tickweave.polling;
 
 import dev.tickweave.core.settings.Source;
 import java.time.Duration;

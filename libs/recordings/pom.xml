@@ -54,5 +54,11 @@
       <artifactId>tickweave-testkit</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>dev.tickweave</groupId>
+      <artifactId>tickweave-rules</artifactId>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

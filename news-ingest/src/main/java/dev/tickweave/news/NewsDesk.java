@@ -7,12 +7,14 @@ import dev.tickweave.core.news.Article;
 import dev.tickweave.core.news.ArticleJson;
 import dev.tickweave.core.refusal.RefusedException;
 import dev.tickweave.core.time.Micros;
+import dev.tickweave.polling.PollFailure;
 import dev.tickweave.polling.RecordSender;
 import dev.tickweave.recordings.news.ListedArticle;
 import dev.tickweave.sentiment.AssetTagger;
 import dev.tickweave.sentiment.HeadlineScorer;
 import java.time.Clock;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -59,17 +61,22 @@ public final class NewsDesk {
         this.clock = clock;
     }
 
-    /** Returns once Kafka has the stories. An unusable one is sent as it is, and becomes a dead letter. */
+    /**
+     * Returns once Kafka has the stories. An unusable one is sent as it is, and becomes a dead letter. If all are, the
+     * source is of no use, and a {@link PollFailure} follows.
+     */
     public Sent send(List<ListedArticle> stories, RecordSender sender) {
         long seen = Micros.now(clock);
         Map<String, Article> articles = new LinkedHashMap<>();
         Map<String, ListedArticle> faulty = new LinkedHashMap<>();
+        String fault = null;
         for (ListedArticle story : stories) {
             try {
                 Article article = story.polled(seen, seen + RecordSender.KNOWN_AHEAD_MICROS);
                 articles.putIfAbsent(article.id(), withMeaning(article));
             } catch (RefusedException e) {
-                faulty.put(StableId.of(story), story);
+                faulty.put(StableId.of(Arrays.asList(story.source(), story.url(), story.title())), story);
+                fault = fault == null ? e.reason() : fault;
             }
         }
         faulty.keySet().removeAll(reported);
@@ -83,6 +90,9 @@ public final class NewsDesk {
             reported.clear();
         }
         reported.addAll(faulty.keySet());
+        if (fault != null && articles.isEmpty()) {
+            throw new PollFailure(PollFailure.Kind.LASTING, "none of its entries is usable; in the first, " + fault);
+        }
         Long newest = articles.values().stream()
                 .map(Article::publishedMicros)
                 .filter(published -> published <= seen)

@@ -28,6 +28,8 @@ final class CsvRecording {
             text.startItem(row.line());
             if (CandleTable.read(table, start, text, collector)
                     || TradeDump.read(table, start, text, collector)
+                    || ArticleColumns.read(table, start, text, collector)
+                    || MacroColumns.read(table, start, text, collector)
                     || NamedColumns.read(table, start, text, collector)
                     || FredTable.read(table, start, text, collector)) {
                 return;

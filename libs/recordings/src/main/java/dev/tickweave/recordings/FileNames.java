@@ -2,6 +2,7 @@ package dev.tickweave.recordings;
 
 import dev.tickweave.core.market.Instrument;
 import dev.tickweave.recordings.macro.Frequencies;
+import dev.tickweave.recordings.macro.Units;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -10,6 +11,7 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The symbol or series that a file's name gives. An archive's entry is asked first, then the archive. */
 final class FileNames {
@@ -76,7 +78,14 @@ final class FileNames {
         return words.stream()
                 .filter(word -> Frequencies.byName(word).isPresent())
                 .findFirst()
+                .map(series -> Units.seriesIn(series, unitsAfter(series, words)))
                 .or(() -> words.isEmpty() ? Optional.empty() : Optional.of(String.join("_", words)));
+    }
+
+    /** As in {@code CPIAUCSL_PC1.csv}. */
+    private static @Nullable String unitsAfter(String series, List<String> words) {
+        int next = words.indexOf(series) + 1;
+        return next < words.size() ? words.get(next) : null;
     }
 
     private static List<String> words(String stem) {

@@ -4,15 +4,18 @@ import dev.tickweave.core.refusal.RefusedException;
 import dev.tickweave.recordings.macro.FredCsv;
 import dev.tickweave.recordings.text.CsvRow;
 import dev.tickweave.recordings.text.CsvTable;
+import dev.tickweave.recordings.text.Dates;
 import dev.tickweave.recordings.text.Numbers;
 import dev.tickweave.recordings.text.Text;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
-/** FRED's CSV after a spreadsheet has had it: the cells are spelled plainly again, then read as a download is. */
+/** FRED's CSV after a spreadsheet or pandas has had it: the cells are spelled plainly again, then read as a download is. */
 final class FredTable {
     private static final Pattern SERIES_ID = Pattern.compile("[A-Za-z][\\w.]{0,63}");
+    private static final Pattern INDEX = Pattern.compile("|index|unnamed_0");
+    private static final Pattern EPOCH = Pattern.compile("1\\d{12}");
 
     private FredTable() {}
 
@@ -23,7 +26,7 @@ final class FredTable {
         int date = IntStream.range(0, names.size())
                 .filter(i -> FredCsv.isDateHeading(names.get(i)))
                 .findFirst()
-                .orElse(-1);
+                .orElse(isDateIndex(table, start) ? 0 : -1);
         List<Integer> others = IntStream.range(0, names.size())
                 .filter(i -> i != date && !names.get(i).isEmpty())
                 .boxed()
@@ -34,7 +37,8 @@ final class FredTable {
         if (date < 0
                 || !atOneEnd
                 || others.stream()
-                        .noneMatch(i -> SERIES_ID.matcher(header.cell(i)).matches())) {
+                        .noneMatch(i -> isUnnamed(header, i)
+                                || SERIES_ID.matcher(header.cell(i)).matches())) {
             return false;
         }
         if (names.contains("price") || names.contains("symbol") || names.contains("title")) {
@@ -53,7 +57,7 @@ final class FredTable {
                         "has no numbers under " + RefusedException.quote(header.cell(i)) + ", which was left out"));
         collector.format("FRED CSV");
         List<String> series = columns.stream()
-                .map(i -> names.get(i).equals("value") ? collector.series() : header.cell(i))
+                .map(i -> isUnnamed(header, i) ? collector.series() : header.cell(i))
                 .toList();
         FredCsv csv = new FredCsv(series, collector::macro);
         table.forEachRow(
@@ -68,6 +72,21 @@ final class FredTable {
                                 .toList()));
         collector.skip(RecordCollector.NO_VALUE, csv.finish());
         return true;
+    }
+
+    /** Whether the first column is the index that pandas saves without a name, and holds dates. */
+    static boolean isDateIndex(CsvTable table, int start) {
+        List<CsvRow> head = table.head();
+        return INDEX.matcher(CsvRow.columnName(head.get(start).cell(0))).matches()
+                && start + 1 < head.size()
+                && (Dates.isDate(head.get(start + 1).cell(0))
+                        || EPOCH.matcher(head.get(start + 1).cell(0)).matches());
+    }
+
+    /** pandas heads a series that has no name with 0. */
+    private static boolean isUnnamed(CsvRow header, int column) {
+        return header.cell(column).equalsIgnoreCase("value")
+                || (header.width() == 2 && header.cell(column).equals("0"));
     }
 
     private static String value(CsvTable table, String series, String cell) {

@@ -39,6 +39,7 @@ final class JsonRecording {
     private final JsonCandles candles;
     private final List<Unknown> unknown = new ArrayList<>();
     private boolean recognised;
+    private boolean inFrames;
     private @Nullable String topic;
 
     JsonRecording(Text text, RecordCollector collector) {
@@ -93,7 +94,12 @@ final class JsonRecording {
 
     private void take(Value value) {
         JsonNode json = value.json();
-        if (json.isArray() && json.path(0).isContainerNode()) {
+        Optional<PandasFrame> frame = recognised && !inFrames ? Optional.empty() : PandasFrame.of(json);
+        if (frame.isPresent()) {
+            frame.get().read(text, collector);
+            inFrames = true;
+            recognised(null);
+        } else if (json.isArray() && json.path(0).isContainerNode()) {
             json.forEach(element -> take(Value.of(element)));
         } else if (json.isTextual() && YAHOO_FRAME.matcher(json.asText()).matches()) {
             venues.takeYahoo(json.asText());

@@ -1,36 +1,31 @@
 package dev.tickweave.recordings;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.tickweave.core.json.Json;
 import dev.tickweave.core.refusal.Refusal;
 import dev.tickweave.core.refusal.RefusedException;
 import dev.tickweave.recordings.macro.FredReply;
+import dev.tickweave.recordings.news.BadFeedException;
+import dev.tickweave.recordings.news.Feeds;
+import dev.tickweave.recordings.news.JsonFeed;
 import dev.tickweave.recordings.news.ListedArticle;
 import dev.tickweave.recordings.news.NewsApiReply;
 import dev.tickweave.recordings.text.Dates;
 import dev.tickweave.recordings.text.JsonValues.Value;
 import dev.tickweave.recordings.text.Text;
-import java.util.ArrayList;
+import java.io.IOException;
+import java.io.StringWriter;
 import java.util.List;
-import java.util.Locale;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Saved replies of NewsAPI and FRED, whole or as their bare rows, read by the parsers that the pollers use. */
+/** Saved replies of feeds, NewsAPI and FRED, whole or as their bare rows, read by the parsers that the pollers use. */
 final class PolledReplies {
-    /** FRED's own limit for one reply. Bare rows are held, since only all of them show whether they are vintages. */
-    static final int MOST_BARE_OBSERVATIONS = 100_000;
-
-    private static final List<String> DAYS = List.of("date", FredReply.REALTIME_START, FredReply.REALTIME_END);
-
     private final Text text;
     private final RecordCollector collector;
     private final Dates dates;
-    private final ArrayNode bareRows = Json.MAPPER.createArrayNode();
-    private final List<Long> bareLines = new ArrayList<>();
+    private final ObservationRows bareRows;
     private @Nullable String firstError;
     private long firstErrorLine;
 
@@ -38,6 +33,7 @@ final class PolledReplies {
         this.text = text;
         this.collector = collector;
         dates = new Dates(text);
+        bareRows = new ObservationRows(text, collector, dates);
     }
 
     /** Takes the value if it is a reply or a row of one, and says whether it was. */
@@ -45,27 +41,20 @@ final class PolledReplies {
         JsonNode json = value.json();
         if (json.path(NewsApiReply.ARTICLES).isArray()) {
             collector.format("NewsAPI reply");
-            List<JsonNode> entries = new NewsApiReply(json).entries();
-            dates.learn(entries.stream().map(entry -> entry.path("publishedAt").asText()));
-            for (JsonNode entry : entries) {
-                text.startItem(value.lines().getOrDefault(entry, text.line()));
-                takeArticle(entry);
-            }
+            takeArticles(new NewsApiReply(json).entries());
         } else if (json.has("publishedAt") && !json.has("published_at")) {
             collector.format("NewsAPI articles");
-            takeArticle(json);
+            takeArticles(List.of(json));
+        } else if (JsonFeed.recognises(json)) {
+            collector.format("JSON Feed");
+            takeListed(JsonFeed.read(json, null));
         } else if (json.path(FredReply.ROWS).isArray()) {
-            long line = text.line();
-            takeObservations(
-                    json,
-                    json.path(FredReply.ROWS)
-                            .valueStream()
-                            .map(row -> value.lines().getOrDefault(row, line))
-                            .toList());
-        } else if (json.has("date")
-                && !json.has("indicator")
-                && (json.has(FredReply.REALTIME_START) || (json.has("value") && json.size() == 2))) {
-            takeBareObservation(json);
+            takeObservations(json, value);
+        } else if (json.path("series").path(0).path(FredReply.ROWS).isArray()) {
+            json.path("series").forEach(series -> takeObservations(series, value));
+        } else if (ObservationRows.isRow(json)) {
+            collector.format("FRED API reply");
+            bareRows.add(json);
         } else {
             return false;
         }
@@ -90,62 +79,54 @@ final class PolledReplies {
         return error.isPresent();
     }
 
-    void takeBareObservation(JsonNode row) {
-        if (bareRows.size() == MOST_BARE_OBSERVATIONS) {
-            throw Refusal.TOO_LARGE.because(
-                    "it is past the limit of " + MOST_BARE_OBSERVATIONS + " observations; split it");
+    /** Takes the rest of the text as an RSS or Atom feed. */
+    void takeFeed() throws IOException {
+        StringWriter xml = new StringWriter();
+        text.transferTo(xml);
+        collector.format("RSS or Atom feed");
+        try {
+            takeListed(Feeds.readXml(xml.toString(), null));
+        } catch (BadFeedException e) {
+            text.startItem(e.line());
+            throw Refusal.BAD_VALUE.because(e.reason());
         }
-        ObjectNode kept = bareRows.addObject();
-        Stream.concat(DAYS.stream(), Stream.of("value"))
-                .filter(row::has)
-                .forEach(name -> kept.set(name, row.get(name)));
-        bareLines.add(text.line());
     }
 
     /** Reads the rows that were held, and refuses a file that had errors and nothing else. */
     void finish(boolean hadContent) {
-        if (!bareRows.isEmpty()) {
-            takeObservations(Json.object().set(FredReply.ROWS, bareRows), bareLines);
-        }
+        bareRows.finish();
         if (firstError != null && !hadContent) {
             text.startItem(firstErrorLine);
             throw Refusal.BAD_VALUE.because("it holds " + firstError + " and no data; fetch it again");
         }
     }
 
-    private void takeArticle(JsonNode entry) {
-        Optional<ListedArticle> found = NewsApiReply.story(entry);
-        if (found.isEmpty()) {
-            collector.skip(RecordCollector.WITHDRAWN);
-            return;
-        }
-        String time = found.get().publishedAt();
-        collector.story(time == null ? found.get() : found.get().withPublishedAt(dates.toIso("publishedAt", time)));
+    private void takeArticles(List<JsonNode> entries) {
+        List<ListedArticle> listed = entries.stream()
+                .flatMap(entry -> NewsApiReply.story(entry).stream())
+                .toList();
+        collector.skip(RecordCollector.WITHDRAWN, entries.size() - listed.size());
+        takeListed(listed);
     }
 
-    private void takeObservations(JsonNode reply, List<Long> lines) {
+    private void takeListed(List<ListedArticle> listed) {
+        dates.learn(listed.stream().map(ListedArticle::publishedAt).filter(Objects::nonNull));
+        ListedArticle.together(listed.stream().map(each -> each.dated(dates)).toList())
+                .forEach(collector::story);
+    }
+
+    private void takeObservations(JsonNode reply, Value whole) {
         collector.format("FRED API reply");
         JsonNode rows = reply.path(FredReply.ROWS);
         dates.learn(Stream.concat(Stream.of(reply), rows.valueStream())
-                .flatMap(row -> DAYS.stream().map(name -> row.path(name).asText())));
-        respellDays(reply);
-        String series = reply.path("series_id").isTextual()
-                ? reply.path("series_id").asText().toUpperCase(Locale.ROOT)
-                : collector.series();
-        FredReply observations = new FredReply(series, reply, collector::macro);
-        for (int i = 0; i < rows.size(); i++) {
-            text.startItem(lines.get(i));
-            observations.add(respellDays(rows.get(i)));
+                .flatMap(row ->
+                        ObservationRows.DAYS.stream().map(name -> row.path(name).asText())));
+        ObservationRows observations = new ObservationRows(text, collector, dates);
+        observations.inReply(reply);
+        for (JsonNode row : rows) {
+            text.startItem(whole.lines().getOrDefault(row, text.line()));
+            observations.add(row);
         }
-        collector.skip(RecordCollector.NO_VALUE, observations.finish());
-    }
-
-    private JsonNode respellDays(JsonNode json) {
-        for (String name : DAYS) {
-            if (json instanceof ObjectNode object && object.path(name).isTextual()) {
-                object.put(name, dates.toIso(name, object.path(name).asText()));
-            }
-        }
-        return json;
+        observations.finish();
     }
 }

@@ -7,6 +7,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** What a file has given so far, over all its entries. */
 final class ReadCounts {
@@ -16,6 +20,8 @@ final class ReadCounts {
     private final Map<String, Long> skipped = new TreeMap<>();
     private final List<String> notes = new ArrayList<>();
     private long records;
+    private long unusable;
+    private @Nullable String firstFault;
 
     void format(String name) {
         formats.add(name);
@@ -23,6 +29,13 @@ final class ReadCounts {
 
     void record() {
         records++;
+    }
+
+    /** Says of the last record that the enricher will refuse it. */
+    void unusable(Supplier<String> reason) {
+        if (unusable++ == 0) {
+            firstFault = reason.get();
+        }
     }
 
     void skip(String kind, long count) {
@@ -37,9 +50,19 @@ final class ReadCounts {
         }
     }
 
+    /** Throws an {@link UnreadableFileException} if nothing of the file would be stored. */
     ReadSummary summary(Path file) {
-        if (records == 0) {
-            note(file + " holds no trade, quote, article or macro value");
+        if (records == unusable) {
+            String reason = firstFault == null
+                    ? "it holds no trade, candle, quote, article or macro value"
+                    : "no record in it is usable; in the first of " + records + ", " + firstFault;
+            String also = Stream.concat(
+                            skipped.entrySet().stream()
+                                    .map(kind -> "skipped " + kind.getValue() + ": " + kind.getKey()),
+                            notes.stream())
+                    .map(line -> "; " + line)
+                    .collect(Collectors.joining());
+            throw new UnreadableFileException(file.toString(), 0, reason + also);
         }
         return new ReadSummary(String.join(", ", formats), records, skipped, notes);
     }

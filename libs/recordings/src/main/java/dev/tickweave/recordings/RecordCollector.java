@@ -7,6 +7,7 @@ import dev.tickweave.core.candle.ReportedCandle;
 import dev.tickweave.core.candle.Width;
 import dev.tickweave.core.json.Json;
 import dev.tickweave.core.kafka.Topics;
+import dev.tickweave.core.macro.KnownBy;
 import dev.tickweave.core.macro.MacroValue;
 import dev.tickweave.core.market.Instrument;
 import dev.tickweave.core.market.Tick;
@@ -14,8 +15,13 @@ import dev.tickweave.core.market.TickJson;
 import dev.tickweave.core.news.Article;
 import dev.tickweave.core.refusal.Refusal;
 import dev.tickweave.core.refusal.RefusedException;
+import dev.tickweave.core.time.Micros;
+import dev.tickweave.core.time.Times;
 import dev.tickweave.recordings.news.ListedArticle;
 import dev.tickweave.recordings.text.Text;
+import java.time.Clock;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -30,6 +36,8 @@ final class RecordCollector {
     private final ReadOptions options;
     private final ReadCounts tally;
     private final Consumer<TopicRecord> out;
+    private final List<MacroValue> exportedReleases = new ArrayList<>();
+    private final long startMicros = Micros.now(Clock.systemUTC());
     private @Nullable String symbol;
 
     RecordCollector(Text text, ReadOptions options, ReadCounts tally, Consumer<TopicRecord> out) {
@@ -105,6 +113,7 @@ final class RecordCollector {
     void tick(TickJson record) {
         text.requireLegible(record.tick().instrument()::key);
         emit(TopicRecord.of(record));
+        noteIfAhead("timestamp", record.tick().timeMicros());
     }
 
     void candle(ReportedCandle candle) {
@@ -115,11 +124,27 @@ final class RecordCollector {
     void article(Article article) {
         text.requireLegible(() -> article.title() + article.description() + article.source());
         emit(TopicRecord.of(article));
+        noteIfAhead("published_at", article.publishedMicros());
     }
 
     void macro(MacroValue macro) {
         text.requireLegible(macro::indicator);
         emit(TopicRecord.of(macro));
+    }
+
+    /** An estimate is only ever the first row of its period, so the others wait until all estimates are out. */
+    void exportedMacro(MacroValue macro) {
+        text.requireLegible(macro::indicator);
+        if (macro.knownBy() == KnownBy.ESTIMATE) {
+            emit(TopicRecord.exported(macro));
+        } else {
+            exportedReleases.add(macro);
+        }
+    }
+
+    /** Call at the end of the text. */
+    void finish() {
+        exportedReleases.forEach(macro -> emit(TopicRecord.exported(macro)));
     }
 
     void story(ListedArticle story) {
@@ -140,6 +165,7 @@ final class RecordCollector {
         }
         text.requireLegible(() -> new String(json, UTF_8));
         emit(TopicRecord.invalid(topic, json));
+        tally.unusable(() -> TopicRecords.faultOf(topic, json));
     }
 
     /** A trade whose values break a rule, as a topic record that breaks the same one. */
@@ -153,6 +179,12 @@ final class RecordCollector {
                 .put("last_trade_id", lastId)
                 .put("venue", instrument.venue());
         invalid(Topics.TRADES, Json.toBytes(json));
+    }
+
+    private void noteIfAhead(String field, long micros) {
+        if (micros > startMicros + Times.FUTURE_TOLERANCE) {
+            tally.unusable(() -> field + " " + Micros.toIso(micros) + " is in the future");
+        }
     }
 
     private void emit(TopicRecord record) {

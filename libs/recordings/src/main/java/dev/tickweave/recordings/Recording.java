@@ -1,13 +1,8 @@
 package dev.tickweave.recordings;
 
-import dev.tickweave.core.refusal.Refusal;
-import dev.tickweave.recordings.news.BadFeedException;
-import dev.tickweave.recordings.news.Feeds;
-import dev.tickweave.recordings.news.ListedArticle;
 import dev.tickweave.recordings.text.Text;
 import dev.tickweave.rules.rollups.declaration.DeclaredStream;
 import java.io.IOException;
-import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.function.Consumer;
@@ -70,25 +65,12 @@ public final class Recording {
 
     private static void readText(Text text, RecordCollector collector) throws IOException {
         if (text.head().stripLeading().startsWith("<")) {
-            readFeed(text, collector);
+            new PolledReplies(text, collector).takeFeed();
         } else if (JsonRecording.recognises(text)) {
             new JsonRecording(text, collector).read();
         } else {
             CsvRecording.read(text, collector);
         }
-    }
-
-    private static void readFeed(Text text, RecordCollector collector) throws IOException {
-        StringWriter xml = new StringWriter();
-        text.transferTo(xml);
-        collector.format("RSS or Atom feed");
-        try {
-            for (ListedArticle story : Feeds.read(xml.toString())) {
-                collector.story(story);
-            }
-        } catch (BadFeedException e) {
-            text.startItem(e.line());
-            throw Refusal.BAD_VALUE.because(e.reason());
-        }
+        collector.finish();
     }
 }

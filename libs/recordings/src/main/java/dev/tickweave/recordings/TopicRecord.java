@@ -75,6 +75,12 @@ public final class TopicRecord {
         return record;
     }
 
+    /** A row of our own export, which keeps its place among the others even if it is an estimate. */
+    static TopicRecord exported(MacroValue macro) {
+        OptionalLong time = OptionalLong.of(macro.knownMicros());
+        return new TopicRecord(Topics.FRED, macro.indicator(), null, time, false, () -> MacroJson.toBytes(macro));
+    }
+
     /** A record that the enricher will refuse, and so turn into a dead letter. */
     public static TopicRecord invalid(String topic, byte[] json) {
         return new TopicRecord(topic, null, null, OptionalLong.empty(), false, () -> json);
@@ -126,15 +132,6 @@ public final class TopicRecord {
         if (score.isEmpty()) {
             return article;
         }
-        return new Article(
-                article.id(),
-                article.title(),
-                article.description(),
-                article.source(),
-                article.url(),
-                article.publishedMicros(),
-                article.knownMicros(),
-                score.getAsDouble(),
-                article.assets());
+        return article.withMeaning(score.getAsDouble(), article.assets());
     }
 }

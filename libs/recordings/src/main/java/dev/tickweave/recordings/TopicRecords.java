@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.tickweave.core.json.Json;
 import dev.tickweave.core.kafka.Topics;
 import dev.tickweave.core.macro.MacroJson;
 import dev.tickweave.core.macro.MacroValue;
@@ -27,10 +28,12 @@ import java.util.stream.Stream;
 final class TopicRecords {
     private static final List<String> TIMES = List.of("timestamp", "published_at", "known_at", "date");
 
+    private final Text text;
     private final RecordCollector collector;
     private final Dates dates;
 
     TopicRecords(Text text, RecordCollector collector) {
+        this.text = text;
         this.collector = collector;
         dates = new Dates(text);
     }
@@ -61,7 +64,28 @@ final class TopicRecords {
         return true;
     }
 
-    void take(String topic, Value value) {
+    /** Why the enricher will refuse an invalid record. */
+    static String faultOf(String topic, byte[] record) {
+        try {
+            switch (topic) {
+                case Topics.TRADES -> TickJson.read(record);
+                case Topics.NEWS -> ArticleJson.read(record);
+                case Topics.FRED -> MacroJson.read(record);
+                default -> Json.readObject(record);
+            }
+            return "a value breaks a rule";
+        } catch (RefusedException e) {
+            return e.reason();
+        }
+    }
+
+    void take(String topic, Value written) {
+        JsonNode inForm = switch (topic) {
+            case Topics.NEWS -> ArticleRecords.inTopicForm(written.json(), text);
+            case Topics.FRED -> MacroRecords.inTopicForm(written.json(), text);
+            default -> written.json();
+        };
+        Value value = inForm.equals(written.json()) ? written : Value.of(inForm);
         String source = value.source();
         String symbol = collector.givenSymbol();
         if (symbol != null
@@ -103,7 +127,8 @@ final class TopicRecords {
                 return Optional.of(() -> collector.article(article));
             }
             MacroValue macro = MacroJson.read(bytes);
-            return Optional.of(() -> collector.macro(macro));
+            boolean exported = MacroRecords.isExported(Json.readObject(bytes));
+            return Optional.of(exported ? () -> collector.exportedMacro(macro) : () -> collector.macro(macro));
         } catch (RefusedException e) {
             return Optional.empty();
         }

@@ -94,7 +94,7 @@ class FormatsTest extends Scratch {
 
     @Test
     void rowThatBreaksARuleBecomesADeadLetterForThatRule() {
-        for (String content : List.of(DUMP.replace("61837.63", "-1"), FRAME.replace("61837.63", "-1"))) {
+        for (String content : List.of(DUMP.replace("61837.63", "-1"), FRAME.replace("61837.63", "-1") + "\n" + FRAME)) {
             byte[] letter = read(content).get(0).getBytes(UTF_8);
             assertThatThrownBy(() -> TickJson.read(letter)).hasMessage("price -1 is not positive");
         }

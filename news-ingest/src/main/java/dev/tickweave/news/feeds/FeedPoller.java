@@ -22,7 +22,7 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
-/** Reads RSS and Atom feeds with conditional requests. Each feed is sent as soon as it arrives. */
+/** Reads RSS, Atom and JSON feeds with conditional requests. Each feed is sent as soon as it arrives. */
 public final class FeedPoller implements Poller {
     /** What a feed's last reply said of itself. */
     private record Version(@Nullable String etag, @Nullable String lastModified) {
@@ -67,7 +67,7 @@ public final class FeedPoller implements Poller {
             String hint = reply.status() == 403 ? "; some outlets refuse cloud addresses" : "";
             throw PollFailure.ofStatus(reply.status(), "HTTP " + reply.status() + hint);
         }
-        Sent sent = desk.send(stories(reply), sender);
+        Sent sent = desk.send(stories(reply, url), sender);
         // Only now that Kafka has the articles may the server be told that we have them.
         versions.put(
                 url,
@@ -77,10 +77,10 @@ public final class FeedPoller implements Poller {
         return sent;
     }
 
-    private static List<ListedArticle> stories(Reply reply) {
+    private static List<ListedArticle> stories(Reply reply, URI url) {
         try {
             return Feeds.read(
-                    FeedText.decode(reply.body(), reply.header("content-type").orElse("")));
+                    FeedText.decode(reply.body(), reply.header("content-type").orElse("")), url.toString());
         } catch (BadFeedException e) {
             throw new PollFailure(PollFailure.Kind.PASSING, "unreadable at line " + e.line() + ", " + e.reason());
         }

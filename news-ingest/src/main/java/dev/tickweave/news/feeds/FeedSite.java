@@ -15,7 +15,8 @@ public interface FeedSite extends Closeable {
     @GET
     @ClientHeaderParam(
             name = "Accept",
-            value = "application/rss+xml, application/atom+xml, application/xml;q=0.9, */*;q=0.8")
+            value =
+                    "application/rss+xml, application/atom+xml, application/xml;q=0.9, application/feed+json;q=0.9, */*;q=0.8")
     Response feed(
             @HeaderParam("If-None-Match") @Nullable String etag,
             @HeaderParam("If-Modified-Since") @Nullable String lastModified);

@@ -79,9 +79,9 @@ public final class NewsApiPoller implements Poller {
                     break;
                 }
                 List<JsonNode> entries = reply.entries();
-                List<ListedArticle> stories = entries.stream()
+                List<ListedArticle> stories = ListedArticle.together(entries.stream()
                         .flatMap(entry -> NewsApiReply.story(entry).stream())
-                        .toList();
+                        .toList());
                 withdrawn.increment(entries.size() - stories.size());
                 List<ListedArticle> fresh = stories.stream()
                         .filter(story -> links.add(linkOf(story)))
@@ -145,6 +145,6 @@ public final class NewsApiPoller implements Poller {
     }
 
     private static String linkOf(ListedArticle story) {
-        return Objects.toString(story.url(), story.toString());
+        return story.sharesLink() ? story.toString() : Objects.toString(story.url(), story.toString());
     }
 }

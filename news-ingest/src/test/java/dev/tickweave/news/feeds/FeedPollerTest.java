@@ -120,6 +120,41 @@ class FeedPollerTest extends PollerFixture {
     }
 
     @Test
+    void feedWithNoUsableEntryIsNotUpAtAnyPoll() {
+        String feed = Pages.rss("One").replace("Sat, 31 Jan 2026", "soon");
+        site.on(
+                "/a",
+                request -> request.headers().containsKey("if-none-match")
+                        ? Answer.of(304, "")
+                        : Answer.of(200, feed).with("ETag", "\"v1\""));
+        FeedPoller poller = poller("/a");
+
+        assertThat(List.of(poller.poll(sender), poller.poll(sender))).allSatisfy(outcome -> {
+            assertThat(outcome.state()).isEqualTo(SourceStatus.State.DOWN);
+            assertThat(outcome.detail()).contains("none of its entries is usable", "is not a time");
+        });
+    }
+
+    @Test
+    void entryDatedAheadIsPublishedWhenSeen() {
+        site.on("/a", request -> Answer.of(200, Pages.rss("One").replace("2026", "2099")));
+
+        poller("/a").poll(sender);
+
+        assertThat(ArticleJson.read(sent.get(0)).publishedMicros()).isEqualTo(Micros.now(CLOCK));
+    }
+
+    @Test
+    void jsonFeedsRelativeLinkIsResolvedWithoutTheFeedsToken() {
+        site.on("/feeds/a", request -> Answer.of(200, """
+                {"version": "https://jsonfeed.org/version/1.1", "items": [{"id": "1", "url": "#7", "title": "One"}]}"""));
+
+        poller("/feeds/a?token=secret").poll(sender);
+
+        assertThat(ArticleJson.read(sent.get(0)).url()).isEqualTo(site.url("/feeds/a#7"));
+    }
+
+    @Test
     void charsetComesFromTheDeclarationOrTheHeader() {
         byte[] cyrillic = Pages.rss("Биткоин").getBytes(Charset.forName("windows-1251"));
         site.on(

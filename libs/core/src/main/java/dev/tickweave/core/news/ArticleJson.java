@@ -32,7 +32,9 @@ public final class ArticleJson {
                 published,
                 fields.has("known_at") ? fields.timeMicros("known_at") : published,
                 fields.has("sentiment") ? fields.decimal("sentiment").doubleValue() : null,
-                assets(fields.object().path("assets")));
+                assets(fields.object().path("assets")),
+                fields.object().path("guid").isValueNode() ? fields.optionalText("guid") : null,
+                fields.optionalText("entry_id"));
     }
 
     public static byte[] toBytes(Article article) {
@@ -48,6 +50,12 @@ public final class ArticleJson {
         List<String> assets = article.assets();
         if (assets != null) {
             assets.forEach(json.putArray("assets")::add);
+        }
+        if (article.guid() != null) {
+            json.put("guid", article.guid());
+        }
+        if (article.entryId() != null) {
+            json.put("entry_id", article.entryId());
         }
         return Json.toBytes(json);
     }

@@ -9,7 +9,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** An article's identity: the same story has the same id whichever link or source it came through. */
+/** The ids that an article's content gives it. They are stored, so none of them may change. */
 public final class NewsId {
     private static final Pattern LINK =
             Pattern.compile("(?i)https?://(?:www\\.)?([^/?#]+)([^?#]*)(?:\\?([^#]*))?(?:#.*)?");
@@ -21,9 +21,25 @@ public final class NewsId {
 
     /** From the link where there is one; otherwise from the source, title and publication time. */
     public static String of(@Nullable String url, @Nullable String source, String title, long publishedMicros) {
+        String link = ofLink(url);
+        return link == null ? ofText(source, title, publishedMicros) : link;
+    }
+
+    /** For one of several articles that have the same link. */
+    public static String ofEntry(@Nullable String url, @Nullable String source, String title, long publishedMicros) {
+        String link = ofLink(url);
+        return link == null ? ofText(source, title, publishedMicros) : StableId.of(link, title, publishedMicros);
+    }
+
+    public static String ofText(@Nullable String source, String title, long publishedMicros) {
+        return StableId.of(source == null ? "" : source, title, publishedMicros);
+    }
+
+    /** The same whatever the link's scheme, fragment and tracking parameters. Null if it is no web address. */
+    public static @Nullable String ofLink(@Nullable String url) {
         Matcher link = LINK.matcher(url == null ? "" : url.strip());
         if (!link.matches()) {
-            return StableId.of(source == null ? "" : source, title, publishedMicros);
+            return null;
         }
         String query = Arrays.stream(Objects.toString(link.group(3), "").split("&"))
                 .filter(parameter ->

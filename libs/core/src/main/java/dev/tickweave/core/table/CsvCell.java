@@ -25,7 +25,21 @@ public final class CsvCell {
         if (NUMBER.matcher(value).matches()) {
             return value;
         }
-        String text = FORMULA.matcher(value).lookingAt() ? "'" + value : value;
+        String text = isGuarded(value) ? "'" + value : value;
         return text.isEmpty() || NEEDS_QUOTES.matcher(text).find() ? '"' + text.replace("\"", "\"\"") + '"' : text;
+    }
+
+    /** The value that an unquoted cell stands for. */
+    public static String text(String cell) {
+        return cell.startsWith("'") && isGuarded(cell) ? cell.substring(1) : cell;
+    }
+
+    /** Text that already has apostrophes before a formula gets one more, so that {@link #text} can undo it. */
+    private static boolean isGuarded(String value) {
+        int start = 0;
+        while (value.startsWith("'", start)) {
+            start++;
+        }
+        return FORMULA.matcher(value).region(start, value.length()).lookingAt();
     }
 }

@@ -2,6 +2,7 @@ package dev.tickweave.recordings.macro;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.tickweave.core.json.Fields;
+import dev.tickweave.core.macro.Frequency;
 import dev.tickweave.core.macro.MacroValue;
 import dev.tickweave.core.refusal.Refusal;
 import java.math.BigDecimal;
@@ -22,6 +23,8 @@ public final class FredReply {
     public static final String ROWS = "observations";
     public static final String REALTIME_START = "realtime_start";
     public static final String REALTIME_END = "realtime_end";
+    /** In a saved row, a day that can only be a release day, as in ALFRED's download by real-time period. */
+    public static final String RELEASED = "released";
 
     private final Series series;
     private final @Nullable LocalDate windowStart;
@@ -30,8 +33,8 @@ public final class FredReply {
 
     /** Reads the window from {@code reply}, or from its rows where they were saved without one. */
     public FredReply(String indicator, JsonNode reply, Consumer<MacroValue> out) {
-        series = new Series(indicator, out);
         Fields window = new Fields(reply);
+        series = new Series(Units.seriesIn(indicator, window.optionalText("units")), out);
         if (window.has(REALTIME_START)) {
             windowStart = Observation.day(REALTIME_START, window.text(REALTIME_START));
             oneDay = window.text(REALTIME_START).equals(window.optionalText(REALTIME_END));
@@ -75,6 +78,13 @@ public final class FredReply {
             return;
         }
         BigDecimal value = fields.decimal("value");
+        if (fields.has("frequency")) {
+            series.stated(Frequency.parse(fields.text("frequency")));
+        }
+        if (fields.has(RELEASED)) {
+            series.add(new Observation(date, value, Observation.day(RELEASED, fields.text(RELEASED)), null));
+            return;
+        }
         if (oneDay || !fields.has(REALTIME_START)) {
             series.add(new Observation(date, value, null, null));
             return;

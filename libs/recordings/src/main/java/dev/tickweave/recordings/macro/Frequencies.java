@@ -29,7 +29,8 @@ public final class Frequencies {
     /** The frequency at which FRED publishes a well-known series. */
     public static Optional<Frequency> byName(String indicator) {
         return WELL_KNOWN.entrySet().stream()
-                .filter(entry -> entry.getValue().matcher(indicator).matches())
+                .filter(entry ->
+                        entry.getValue().matcher(Units.level(indicator)).matches())
                 .map(Map.Entry::getKey)
                 .findAny();
     }

@@ -1,13 +1,19 @@
 package dev.tickweave.recordings.text;
 
+import dev.tickweave.core.table.CsvCell;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
-/** A row of a table, its cells trimmed and the empty ones at its end left off. */
-public record CsvRow(long line, List<String> cells) {
+/**
+ * A row of a table.
+ *
+ * @param cells trimmed, and without the empty ones at the end
+ * @param written the cells as they were
+ */
+public record CsvRow(long line, List<String> cells, List<String> written) {
     private static final Pattern WORD_BREAK = Pattern.compile("(?<=\\p{Ll})(?=\\p{Lu})|[^\\p{L}\\p{N}]+");
 
     static CsvRow of(long line, List<String> fields) {
@@ -17,7 +23,7 @@ public record CsvRow(long line, List<String> cells) {
             cells[i] = trim(fields.get(i));
             width = cells[i].isEmpty() ? width : i + 1;
         }
-        return new CsvRow(line, Arrays.asList(cells).subList(0, width));
+        return new CsvRow(line, Arrays.asList(cells).subList(0, width), fields);
     }
 
     /** A column's name in one spelling: {@code Trade ID} and {@code tradeId} are both {@code trade_id}. */
@@ -36,6 +42,16 @@ public record CsvRow(long line, List<String> cells) {
     /** Empty for a column that the row lacks. */
     public String cell(int column) {
         return column >= 0 && column < cells.size() ? cells.get(column) : "";
+    }
+
+    /** A cell of text, without the apostrophe that keeps a spreadsheet from running it as a formula. */
+    public String text(int column) {
+        return CsvCell.text(cell(column));
+    }
+
+    /** The same for a cell of our own export, where even a trailing no-break space belongs to the text. */
+    public String exportedText(int column) {
+        return CsvCell.text(written.get(column));
     }
 
     /** The cells as column names. */

@@ -68,6 +68,10 @@ public final class CsvTable {
         return TRUE.contains(word) || FALSE.contains(word);
     }
 
+    public static boolean isTrue(String cell) {
+        return TRUE.contains(cell.toLowerCase(Locale.ROOT));
+    }
+
     /**
      * Streams the rows from {@code head().get(start)} on. That row is the header if {@code hasHeader}; none may have
      * more than {@code width} cells. Titles, units, repeated headers and totals are reported to {@code skipped}.
@@ -136,7 +140,7 @@ public final class CsvTable {
         if (!isFlag(cell)) {
             throw Refusal.BAD_VALUE.because(field + " " + RefusedException.quote(cell) + " is not true or false");
         }
-        return TRUE.contains(cell.toLowerCase(Locale.ROOT));
+        return isTrue(cell);
     }
 
     public static boolean isDigits(String cell) {

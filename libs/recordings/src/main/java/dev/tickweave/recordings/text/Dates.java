@@ -6,46 +6,60 @@ import dev.tickweave.core.time.Micros;
 import dev.tickweave.recordings.text.Spelling.DateOrder;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
-import java.text.Normalizer;
 import java.time.DateTimeException;
+import java.time.DayOfWeek;
 import java.time.LocalDate;
-import java.time.Month;
-import java.time.ZoneOffset;
-import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
-import java.util.Objects;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Turns one file's dates and times, however they are spelled, into ISO 8601. */
+/** Turns the dates and times of one file or feed, however they are spelled, into ISO 8601. */
 public final class Dates {
-    private static final int LONGEST = 64;
     private static final int MONTHS = 12;
     /** Excel's rule for two-digit years. */
     private static final int FIRST_YEAR = 1930;
 
     private static final LocalDate SERIAL_ZERO = LocalDate.of(1899, 12, 30);
+    /** English, German, French, Spanish, Italian, Portuguese and Dutch. A native binary has no other locale's names. */
+    private static final List<String> MONTH_NAMES = List.of(
+            "JANUARY JANVIER ENERO GENNAIO JANEIRO JANUARI",
+            "FEBRUARY FÉVRIER FEBRERO FEBBRAIO FEVEREIRO FEBRUARI",
+            "MARCH MÄRZ MRZ MARS MARZO MARÇO MAART MRT",
+            "APRILE AVRIL ABRIL",
+            "MAYO MAIO MAGGIO MEI",
+            "JUNE JUIN JUNIO GIUGNO JUNHO",
+            "JULY JUILLET JULIO LUGLIO JULHO",
+            "AUGUSTUS AOÛT AGOSTO",
+            "SEPTEMBER SEPTEMBRE SEPTIEMBRE SETTEMBRE SETEMBRO",
+            "OCTOBER OKTOBER OCTOBRE OCTUBRE OTTOBRE OUTUBRO",
+            "NOVEMBER NOVEMBRE NOVIEMBRE NOVEMBRO",
+            "DECEMBER DEZEMBER DÉCEMBRE DICIEMBRE DICEMBRE DEZEMBRO");
 
     private static final Pattern ISO = Pattern.compile("\\d{4}-\\d\\d-\\d\\d([T ]\\d\\d:[\\d:.]+Z?)?");
-    private static final Pattern DAY_AND_TIME = Pattern.compile("(?:(?:MON|TUE|WED|THU|FRI|SAT|SUN)[A-Z]*,? )?(.+?)"
-            + "(?:(?:,? +|T)(\\d{1,2})(:\\d\\d(?::\\d\\d(?:[.,]\\d+)?)?) ?([AP]M)? ?(?:GMT|UTC|Z)? ?([+-][\\d:]+)?)?");
-    private static final Pattern YEAR_FIRST = Pattern.compile("(\\d{4})[-/.](\\d{1,2})(?:[-/.](\\d{1,2}))?");
+    private static final Pattern YEAR_FIRST = Pattern.compile("(\\d{4})[-/.年M] ?(\\d{1,2})(?:[-/.月] ?(\\d{1,2})\\.?)?");
     private static final Pattern COMPACT = Pattern.compile("([12]\\d{3})(\\d\\d)(\\d\\d)");
+    private static final Pattern QUARTER = Pattern.compile("(\\d{4})[-: ]?Q([1-4])");
     private static final Pattern YEAR_LAST = Pattern.compile("(\\d{1,2})([-/.]) ?(\\d{1,2})\\2 ?(\\d{4}|\\d\\d)");
-    private static final Pattern DAY_NAME = Pattern.compile("(\\d{1,2})[-. /]+([A-Z]{3,9})[-., /]+(\\d{4}|\\d\\d)");
-    private static final Pattern NAME_DAY = Pattern.compile("([A-Z]{3,9})[-. ]+(?:(\\d{1,2})[-, ]+)?(\\d{4})");
+    private static final Pattern DAY_NAME = Pattern.compile("(\\d{1,2})[-. /]+(\\p{L}{3,10})[-., /]+(\\d{4}|\\d\\d)");
+    private static final Pattern NAME_DAY = Pattern.compile("(\\p{L}{3,10})[-. ]+(?:(\\d{1,2})[-, ]+)?(\\d{4})");
 
-    private final Text text;
+    private final Consumer<String> notes;
     private @Nullable DateOrder order;
 
     public Dates(Text text) {
-        this.text = text;
-        order = text.spelling().dateOrder();
+        this(text.spelling().dateOrder(), text::note);
+    }
+
+    /** Tells {@code notes} of each assumption, as {@link Text#note} words it. */
+    public Dates(@Nullable DateOrder order, Consumer<String> notes) {
+        this.order = order;
+        this.notes = notes;
     }
 
     /** Works out from some of the file's cells whether the day or the month comes first. */
@@ -54,8 +68,7 @@ public final class Dates {
         Set<Integer> seconds = new HashSet<>();
         Set<String> years = new HashSet<>();
         cells.forEach(cell -> {
-            Matcher parts = DAY_AND_TIME.matcher(tidy(cell));
-            Matcher day = YEAR_LAST.matcher(parts.matches() ? parts.group(1) : "");
+            Matcher day = YEAR_LAST.matcher(dayIn(cell));
             if (day.matches()) {
                 learn(day);
                 firsts.add(number(day, 1));
@@ -73,18 +86,28 @@ public final class Dates {
         }
     }
 
+    /** Whether the cell spells a date, even one that may have its day or its month first. */
+    public static boolean isDate(String cell) {
+        String day = dayIn(cell);
+        return Stream.of(YEAR_FIRST, QUARTER, YEAR_LAST, DAY_NAME, NAME_DAY)
+                        .anyMatch(form -> form.matcher(day).matches())
+                && !Numbers.isNumber(cell);
+    }
+
     /** The cell in ISO 8601, as precise as it was. What is no date comes back unchanged, for its reader to refuse. */
     public String toIso(String field, String cell) {
         if (ISO.matcher(cell).matches()) {
             return cell;
         }
-        Matcher parts = DAY_AND_TIME.matcher(tidy(cell));
-        if (!parts.matches()) {
-            return cell;
-        }
         try {
-            LocalDate day = day(field, cell, parts.group(1));
-            return day == null ? cell : day + timeOfDay(parts);
+            WrittenTime written = WrittenTime.of(cell);
+            String zone = written.zone();
+            if (zone != null && Zones.isAmbiguous(zone)) {
+                notes.accept("has times in " + zone + ", which names several zones; write an offset such as +0100");
+            }
+            LocalDate day = day(field, cell, written);
+            String iso = day == null ? null : written.on(day);
+            return iso == null ? cell : iso;
         } catch (DateTimeException e) {
             return cell;
         }
@@ -92,18 +115,31 @@ public final class Dates {
 
     /** A spreadsheet's count of days, to the millisecond. */
     String fromSerial(BigDecimal days) {
-        text.note("has dates as spreadsheet serial numbers, which were counted from 1900");
+        notes.accept("has dates as spreadsheet serial numbers, which were counted from 1900");
         BigDecimal millis = days.multiply(BigDecimal.valueOf(Micros.DAY / Micros.MILLI));
         long micros = millis.setScale(0, RoundingMode.HALF_UP).longValue() * Micros.MILLI + Micros.startOf(SERIAL_ZERO);
         return days.scale() <= 0 ? Micros.toDate(micros).toString() : Micros.toIso(micros);
     }
 
-    private @Nullable LocalDate day(String field, String cell, String day) {
+    private static String dayIn(String cell) {
+        try {
+            return WrittenTime.of(cell).day();
+        } catch (DateTimeException e) {
+            return "";
+        }
+    }
+
+    private @Nullable LocalDate day(String field, String cell, WrittenTime written) {
+        String day = written.day();
         for (Pattern form : List.of(YEAR_FIRST, COMPACT)) {
             Matcher parts = form.matcher(day);
             if (parts.matches()) {
                 return LocalDate.of(number(parts, 1), number(parts, 2), number(parts, 3));
             }
+        }
+        Matcher quarter = QUARTER.matcher(day);
+        if (quarter.matches()) {
+            return LocalDate.of(number(quarter, 1), 3 * number(quarter, 2) - 2, 1);
         }
         Matcher dayName = DAY_NAME.matcher(day);
         if (dayName.matches()) {
@@ -114,19 +150,25 @@ public final class Dates {
             return LocalDate.of(year(nameDay, 3), month(nameDay.group(1)), number(nameDay, 2));
         }
         Matcher yearLast = YEAR_LAST.matcher(day);
-        if (!yearLast.matches()) {
-            return null;
-        }
+        return yearLast.matches() ? inOrder(field, cell, yearLast, written.weekday()) : null;
+    }
+
+    private LocalDate inOrder(String field, String cell, Matcher yearLast, @Nullable DayOfWeek weekday) {
         learn(yearLast);
         int first = number(yearLast, 1);
         int second = number(yearLast, 3);
-        if (order == null && first != second) {
+        int year = year(yearLast, 4);
+        if (order != null || first == second) {
+            return order == DateOrder.MDY ? LocalDate.of(year, first, second) : LocalDate.of(year, second, first);
+        }
+        List<LocalDate> fitting = Stream.of(LocalDate.of(year, first, second), LocalDate.of(year, second, first))
+                .filter(date -> date.getDayOfWeek() == weekday)
+                .toList();
+        if (fitting.size() != 1) {
             throw Refusal.BAD_TIME.because(field + " " + RefusedException.quote(cell)
                     + " may have the day or the month first; give --date-order dmy or mdy");
         }
-        return order == DateOrder.MDY
-                ? LocalDate.of(year(yearLast, 4), first, second)
-                : LocalDate.of(year(yearLast, 4), second, first);
+        return fitting.get(0);
     }
 
     private void learn(Matcher yearLast) {
@@ -142,37 +184,22 @@ public final class Dates {
         if (parts.group(group).length() > 2) {
             return number(parts, group);
         }
-        text.note("has two-digit years, which were read as " + FIRST_YEAR + " to " + (FIRST_YEAR + 99));
+        notes.accept("has two-digit years, which were read as " + FIRST_YEAR + " to " + (FIRST_YEAR + 99));
         return FIRST_YEAR + Math.floorMod(number(parts, group) - FIRST_YEAR, 100);
     }
 
-    private static String timeOfDay(Matcher parts) {
-        if (parts.group(2) == null) {
-            return "";
+    private static int month(String name) {
+        int[] months = IntStream.range(0, MONTHS)
+                .filter(month -> (" " + MONTH_NAMES.get(month)).contains(" " + name))
+                .toArray();
+        if (months.length != 1) {
+            throw new DateTimeException("No one month is called " + name);
         }
-        int hour = number(parts, 2);
-        if (parts.group(4) != null) {
-            hour = hour % 12 + (parts.group(4).equals("PM") ? 12 : 0);
-        }
-        ZoneOffset offset = ZoneOffset.of(Objects.toString(parts.group(5), "Z"));
-        return (hour < 10 ? "T0" : "T") + hour + parts.group(3).replace(',', '.') + offset;
-    }
-
-    private static Month month(String name) {
-        return Arrays.stream(Month.values())
-                .filter(month -> month.name().startsWith(name))
-                .findFirst()
-                .orElseThrow(() -> new DateTimeException("No month is called " + name));
+        return months[0] + 1;
     }
 
     /** A date without a day stands for the first of its month. */
     private static int number(Matcher parts, int group) {
         return parts.group(group) == null ? 1 : Integer.parseInt(parts.group(group));
-    }
-
-    private static String tidy(String cell) {
-        return cell.length() > LONGEST
-                ? ""
-                : Normalizer.normalize(cell, Normalizer.Form.NFKC).strip().toUpperCase(Locale.ROOT);
     }
 }

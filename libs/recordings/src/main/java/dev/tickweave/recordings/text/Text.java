@@ -122,11 +122,15 @@ public final class Text extends Reader {
         int count = Math.min(length, buffer.remaining());
         buffer.get(into, offset, count);
         charsSinceLine += count;
-        if (charsSinceLine > MAX_CHARS) {
+        requireWithinLimit(charsSinceLine);
+        return count;
+    }
+
+    public static void requireWithinLimit(long chars) {
+        if (chars > MAX_CHARS) {
             throw Refusal.TOO_LARGE.because(
                     "one line, JSON value or feed is past the limit of " + (MAX_CHARS >> 20) + " MB");
         }
-        return count;
     }
 
     /** Whoever opened the bytes closes them: an archive goes on to its next entry. */

@@ -29,7 +29,9 @@ class FeedsTest {
                         "Up 5% & rising",
                         "Daily Coin",
                         "https://example.com/a",
-                        "2026-01-31T13:00:00Z"));
+                        "2026-01-31T08:00:00-05:00",
+                        "https://example.com/a",
+                        false));
     }
 
     @Test

@@ -22,10 +22,8 @@ import dev.tickweave.rules.task.Outbox;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import org.apache.kafka.common.TopicPartition;
 
 /**
@@ -81,8 +79,8 @@ final class ContextAdmission {
             start = legacy.handOver(ends);
         }
         Map<TopicPartition, Position> reached = new HashMap<>();
-        Set<String> admitted = new HashSet<>();
-        read(ends, start, reached).forEach(input -> take(input, admitted, nowMicros));
+        ArticleIdentity identity = new ArticleIdentity(archive::article);
+        read(ends, start, reached).forEach(input -> take(input, identity, nowMicros));
         if (!reached.equals(last.positions())) {
             finish(last, reached);
         }
@@ -133,10 +131,10 @@ final class ContextAdmission {
         send(new InputsRead(sent, reached));
     }
 
-    private void take(Input input, Set<String> admitted, long nowMicros) {
+    private void take(Input input, ArticleIdentity identity, long nowMicros) {
         try {
             if (input.topic().equals(Topics.NEWS)) {
-                takeArticle(ArticleReader.read(input, nowMicros), admitted);
+                takeArticle(ArticleReader.read(input, nowMicros), identity);
             } else {
                 takeMacro(
                         MacroJson.read(input.value()),
@@ -148,13 +146,17 @@ final class ContextAdmission {
         }
     }
 
-    private void takeArticle(Article sighting, Set<String> admitted) {
-        if (archive.hasArticle(sighting.id()) || !admitted.add(sighting.id())) {
+    private void takeArticle(Article sighting, ArticleIdentity identity) {
+        ArticleKnown earlier = identity.earlier(sighting);
+        if (earlier != null) {
             outbox.count("duplicates", "kind", "article");
+            if (earlier.guid() == null && sighting.guid() != null) {
+                keep(new ArticleKnown(earlier.headline(), false, sighting.guid()), identity);
+            }
             return;
         }
-        Article article = articleReader.withMeaning(sighting);
-        send(new ArticleKnown(Headline.of(article), true));
+        Article article = articleReader.withMeaning(identity.asNew(sighting));
+        keep(new ArticleKnown(Headline.of(article), true, article.guid()), identity);
         outbox.row(
                 Tables.NEWS,
                 article.id(),
@@ -166,6 +168,11 @@ final class ContextAdmission {
                 article.knownMicros(),
                 article.sentiment(),
                 article.assets());
+    }
+
+    private void keep(ArticleKnown known, ArticleIdentity identity) {
+        send(known);
+        identity.remember(known);
     }
 
     private void takeMacro(MacroValue record, long sentMicros, long nowMicros) {

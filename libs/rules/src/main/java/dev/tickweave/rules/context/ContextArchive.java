@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import dev.tickweave.core.binary.BinaryReader;
 import dev.tickweave.core.binary.BinaryWriter;
 import dev.tickweave.core.kafka.Topics;
-import dev.tickweave.rules.context.ContextChange.ArticleForgotten;
 import dev.tickweave.rules.context.ContextChange.ArticleKnown;
 import dev.tickweave.rules.context.ContextChange.InputsRead;
 import dev.tickweave.rules.context.ContextLog.Position;
@@ -85,9 +84,13 @@ public final class ContextArchive implements AutoCloseable {
         return value == null ? null : ContextChange.read(value);
     }
 
-    synchronized boolean hasArticle(String id) {
-        byte[] latest = scratch.latest(new ArticleForgotten(id).key());
-        return latest != null && at(offsetIn(latest)) instanceof ArticleKnown;
+    /** An article as it now stands, by its key or by one of its {@link ArticleIdentity#aliases}. */
+    synchronized @Nullable ArticleKnown article(String key) {
+        byte[] latest = scratch.latest(key);
+        if (latest == null || !(at(offsetIn(latest)) instanceof ArticleKnown known)) {
+            return null;
+        }
+        return known.key().equals(key) ? known : article(known.key());
     }
 
     /** A day's articles, as the records before this offset leave them. */
@@ -118,6 +121,7 @@ public final class ContextArchive implements AutoCloseable {
         scratch.add(Long.toString(offset), value);
         scratch.add(change.key(), entry);
         if (change instanceof ArticleKnown known) {
+            ArticleIdentity.aliases(known).forEach(alias -> scratch.add(alias, entry));
             for (NewsTime time : NewsTime.values()) {
                 scratch.add(keyOf(Articles.Day.of(time, known.headline())), entry);
             }

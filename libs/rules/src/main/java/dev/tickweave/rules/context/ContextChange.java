@@ -6,7 +6,9 @@ import dev.tickweave.rules.context.ContextLog.Position;
 import java.math.BigDecimal;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Objects;
 import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A record of the context topic. The topic is compacted, and the last record of a key stands. What is forgotten keeps a
@@ -19,8 +21,22 @@ public sealed interface ContextChange {
 
     byte[] toBytes();
 
-    /** A row of {@code news}. It is {@code fresh} if it has just arrived, so that earlier trades have yet to meet it. */
-    record ArticleKnown(Headline headline, boolean fresh) implements ContextChange {
+    /**
+     * A row of {@code news}.
+     *
+     * @param fresh whether it has just arrived, so that earlier trades have yet to meet it
+     * @param guid its feed's own id for it. The table has none, so after a repair the next poll brings it back
+     */
+    record ArticleKnown(
+            Headline headline, boolean fresh, @Nullable String guid) implements ContextChange {
+        public ArticleKnown {
+            guid = "".equals(guid) ? null : guid;
+        }
+
+        public ArticleKnown(Headline headline, boolean fresh) {
+            this(headline, fresh, null);
+        }
+
         @Override
         public String key() {
             return new ArticleForgotten(headline.id()).key();
@@ -30,7 +46,7 @@ public sealed interface ContextChange {
         public byte[] toBytes() {
             BinaryWriter out = start('A');
             headline.writeTo(out);
-            return out.bool(fresh).toBytes();
+            return out.bool(fresh).text(Objects.toString(guid, "")).toBytes();
         }
     }
 
@@ -121,7 +137,7 @@ public sealed interface ContextChange {
     static ContextChange read(byte[] bytes) {
         BinaryReader in = BinaryReader.versioned("The enricher's context", FORMAT_VERSION, bytes);
         return switch (in.count()) {
-            case 'A' -> new ArticleKnown(Headline.readFrom(in), in.bool());
+            case 'A' -> new ArticleKnown(Headline.readFrom(in), in.bool(), in.text());
             case 'a' -> new ArticleForgotten(in.text());
             case 'R' -> new ReleaseKnown(in.text(), in.signed(), in.signed(), in.decimal(), in.bool());
             case 'r' -> new ReleaseForgotten(in.text(), in.signed(), in.signed());

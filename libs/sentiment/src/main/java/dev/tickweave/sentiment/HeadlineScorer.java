@@ -3,18 +3,18 @@ package dev.tickweave.sentiment;
 import dev.tickweave.sentiment.linear.Weights;
 import dev.tickweave.sentiment.text.Bundled;
 import dev.tickweave.sentiment.text.English;
-import dev.tickweave.sentiment.text.Features;
 import dev.tickweave.sentiment.text.Word;
+import dev.tickweave.sentiment.text.WordFeatures;
 import java.util.List;
 import java.util.OptionalDouble;
 
 /** Says how good or bad a headline is for the crypto market. Immutable, so any thread may call it. */
 public final class HeadlineScorer {
     private final English english;
-    private final Features features;
+    private final WordFeatures features;
     private final Weights weights;
 
-    public HeadlineScorer(English english, Features features, Weights weights) {
+    public HeadlineScorer(English english, WordFeatures features, Weights weights) {
         this.english = english;
         this.features = features;
         this.weights = weights;
@@ -41,7 +41,7 @@ public final class HeadlineScorer {
     private static final class Shipped {
         static final HeadlineScorer SCORER = new HeadlineScorer(
                 new English(Bundled.lines("english-stems.txt")),
-                new Features(),
+                new WordFeatures(),
                 Weights.parse(Bundled.lines("weights.txt")));
     }
 }

@@ -2,7 +2,7 @@ package dev.tickweave.sentiment.training;
 
 import dev.tickweave.sentiment.HeadlineScorer;
 import dev.tickweave.sentiment.text.English;
-import dev.tickweave.sentiment.text.Features;
+import dev.tickweave.sentiment.text.WordFeatures;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -45,7 +45,7 @@ public final class Rebuild {
         if (Files.exists(evaluation)) {
             evaluate(
                     new CryptoLin(evaluation),
-                    new HeadlineScorer(new English(stems), new Features(), trained.weights()));
+                    new HeadlineScorer(new English(stems), new WordFeatures(), trained.weights()));
         } else {
             System.err.println("Not evaluated: there is no " + evaluation);
         }

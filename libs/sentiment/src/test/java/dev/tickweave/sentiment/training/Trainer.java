@@ -2,8 +2,8 @@ package dev.tickweave.sentiment.training;
 
 import dev.tickweave.sentiment.Tone;
 import dev.tickweave.sentiment.linear.Weights;
-import dev.tickweave.sentiment.text.Features;
 import dev.tickweave.sentiment.text.Word;
+import dev.tickweave.sentiment.text.WordFeatures;
 import dev.tickweave.sentiment.training.Regression.Example;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -26,7 +26,7 @@ final class Trainer {
     private final List<Example> sentFin;
 
     Trainer(List<Headline> own, List<Headline> sentFin) {
-        Features features = new Features();
+        WordFeatures features = new WordFeatures();
         this.headlines = Stream.concat(own.stream(), sentFin.stream()).toList();
         this.own = own.stream()
                 .map(headline -> new Example(features.of(Word.split(headline.text())), headline.tone(), 1))

@@ -11,7 +11,7 @@ import java.util.Map;
  * Describes a headline as named numbers: its words and word pairs, and what the word list reads in
  * it. Training and scoring share this class, so a change here needs a new model. Immutable.
  */
-public final class Features {
+public final class WordFeatures {
     // Under one penalty on all weights, a smaller value makes the trainer lean less on that kind.
     private static final double WORD = 0.6;
     private static final double CUE = 0.5;

@@ -6,6 +6,7 @@ import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.Properties;
@@ -76,6 +77,33 @@ public final class DuckDb implements AutoCloseable {
     public void execute(String sql) throws SQLException {
         try (Statement statement = connection.createStatement()) {
             statement.execute(sql);
+        }
+    }
+
+    /** Takes the row that a result is at. */
+    public interface RowReader {
+        void read(ResultSet row) throws SQLException;
+    }
+
+    /**
+     * Streams every row of a table or a table function. The driver ends a streamed result in silence when its query
+     * fails halfway, so the rows are counted.
+     */
+    public void forEachRow(String source, RowReader reader) throws SQLException {
+        try (Statement statement = connection.createStatement()) {
+            long left;
+            try (ResultSet count = statement.executeQuery("select count(*) from " + source)) {
+                count.next();
+                left = count.getLong(1);
+            }
+            try (ResultSet rows = statement.executeQuery("select * from " + source)) {
+                for (; rows.next(); left--) {
+                    reader.read(rows);
+                }
+            }
+            if (left != 0) {
+                throw new SQLException("DuckDB could not read the last " + left + " rows");
+            }
         }
     }
 

@@ -1,6 +1,8 @@
 package dev.tickweave.sink;
 
+import dev.tickweave.core.kafka.KafkaSettings;
 import dev.tickweave.core.settings.stores.SinkSettings;
+import dev.tickweave.core.store.LogCheck;
 import dev.tickweave.sink.reading.DeadLetterSender;
 import dev.tickweave.sink.reading.Flush;
 import dev.tickweave.sink.reading.LagWatch;
@@ -41,11 +43,13 @@ class StoreWorkers {
             StoreChannels channels,
             OffsetLookup offsetLookup,
             DeadLetterSender letters,
+            KafkaSettings kafka,
             SinkSettings settings,
             MeterRegistry meters,
             Clock clock) {
         this.workers = outputs.list().stream()
-                .map(output -> new StoreWorker(output, channels, offsetLookup, letters, meters, clock))
+                .map(output ->
+                        new StoreWorker(output, channels, offsetLookup, new LogCheck(kafka), letters, meters, clock))
                 .toList();
         this.flush = new Flush(workers, offsetLookup);
         this.lagWatch = new LagWatch(workers, offsetLookup, meters, settings.idleExit());

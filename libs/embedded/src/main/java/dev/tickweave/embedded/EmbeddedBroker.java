@@ -114,6 +114,8 @@ public final class EmbeddedBroker implements AutoCloseable {
         properties.put("transaction.state.log.replication.factor", "1");
         properties.put("transaction.state.log.min.isr", "1");
         properties.put("transaction.state.log.num.partitions", "1");
+        // No replica holds what a power cut takes from the page cache, and the stores rely on what they have read.
+        properties.put("log.flush.interval.messages", "1");
         // A folder may lie unused for years, and its readers must still resume where they were.
         properties.put("offsets.retention.minutes", Integer.toString(Integer.MAX_VALUE));
 

@@ -14,6 +14,7 @@ import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.junit.jupiter.api.Test;
@@ -21,7 +22,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 class EmbeddedBrokerIT {
     @Test
-    void committedRecordsAreThereAfterARestart(@TempDir Path temp) throws Exception {
+    void committedRecordsAreSyncedAndThereAfterARestart(@TempDir Path temp) throws Exception {
         Path folder = temp.resolve("market data");
         int port = Loopback.freePort();
         Map<String, Object> client = Map.of("bootstrap.servers", "127.0.0.1:" + port, "transactional.id", "test");
@@ -36,6 +37,15 @@ class EmbeddedBrokerIT {
             Future<?> sent = producer.send(new ProducerRecord<>("kept", "first"));
             producer.commitTransaction();
             assertThat(sent).isDone();
+
+            ConfigResource topic = new ConfigResource(ConfigResource.Type.TOPIC, "kept");
+            assertThat(admin.describeConfigs(List.of(topic))
+                            .all()
+                            .get()
+                            .get(topic)
+                            .get("flush.messages")
+                            .value())
+                    .isEqualTo("1");
         }
 
         try (var broker = EmbeddedBroker.start(folder, port);

@@ -65,8 +65,14 @@ public final class LakeStore implements Store {
 
     @Override
     public OptionalLong position(Shard shard) {
-        return lake.attempt(
-                "open " + shard.table(), () -> table(shard.table()).writer().position(shard));
+        Long next = positions(shard.table()).orElseThrow().get(shard);
+        return next == null ? OptionalLong.empty() : OptionalLong.of(next);
+    }
+
+    @Override
+    public Optional<Map<Shard, Long>> positions(String table) {
+        return Optional.of(
+                lake.attempt("open " + table, () -> table(table).writer().positions()));
     }
 
     @Override

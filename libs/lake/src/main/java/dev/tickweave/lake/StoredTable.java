@@ -1,5 +1,6 @@
 package dev.tickweave.lake;
 
+import dev.tickweave.core.store.Shard;
 import dev.tickweave.core.store.StoreException;
 import dev.tickweave.core.table.Column;
 import dev.tickweave.core.table.ColumnType;
@@ -19,6 +20,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.SortedSet;
 import java.util.TreeSet;
@@ -50,6 +52,11 @@ public final class StoredTable {
 
     public long version() {
         return state.version();
+    }
+
+    /** How far into Kafka its rows reach, as {@code LogCheck} takes it. */
+    public Map<Shard, Long> positions() {
+        return state.shardPositions();
     }
 
     public int fileCount() {

@@ -30,6 +30,7 @@ import java.util.OptionalLong;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Writes a table's rows and their position in one transaction, which goes through only from the expected position. */
@@ -40,6 +41,8 @@ public final class PostgresStore implements Store {
 
     private static final String OF_SHARD = " where store = $1 and table_name = $2 and topic_id = $3 and partition = $4";
     private static final String READ_POSITION = "select next_offset from public.tickweave_positions" + OF_SHARD;
+    private static final String READ_POSITIONS =
+            "select topic_id, partition, next_offset from public.tickweave_positions where store = $1 and table_name = $2";
     private static final String FIRST_POSITION =
             "insert into public.tickweave_positions values ($1, $2, $3, $4, $5) on conflict do nothing";
     private static final String MOVE_POSITION =
@@ -81,6 +84,15 @@ public final class PostgresStore implements Store {
                 session -> session.alone(READ_POSITION, key(shard)).stream()
                         .mapToLong(row -> row.getLong(0))
                         .findFirst());
+    }
+
+    @Override
+    public Optional<Map<Shard, Long>> positions(String table) {
+        return Optional.of(withSession(
+                table,
+                session -> session.alone(READ_POSITIONS, Tuple.of(NAME, table)).stream()
+                        .collect(Collectors.toMap(
+                                row -> new Shard(table, row.getString(0), row.getInteger(1)), row -> row.getLong(2)))));
     }
 
     @Override

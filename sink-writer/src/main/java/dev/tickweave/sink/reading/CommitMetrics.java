@@ -60,7 +60,6 @@ final class CommitMetrics {
     }
 
     private final String store;
-    private final OffsetLookup offsetLookup;
     private final DeadLetterSender letters;
     private final MeterRegistry meters;
     private final Clock clock;
@@ -70,10 +69,8 @@ final class CommitMetrics {
     private long loggedNanos = System.nanoTime() - LOG_EVERY_NANOS;
     private volatile @Nullable String lastLoss;
 
-    CommitMetrics(
-            String store, OffsetLookup offsetLookup, DeadLetterSender letters, MeterRegistry meters, Clock clock) {
+    CommitMetrics(String store, DeadLetterSender letters, MeterRegistry meters, Clock clock) {
         this.store = store;
-        this.offsetLookup = offsetLookup;
         this.letters = letters;
         this.meters = meters;
         this.clock = clock;
@@ -133,20 +130,6 @@ final class CommitMetrics {
                 "Kafka deleted offsets " + from + " to " + (to - 1) + " of " + partition + " before " + store
                         + " read them. Any rows in them are missing there. Lengthen the topic's retention.");
         meters.counter("tickweave.expired.records", "store", store).increment((double) (to - from));
-    }
-
-    /** The offset to read from: the one wanted, unless the broker has lost the end of its log. */
-    long checkNotPastEnd(TopicPartition partition, long wanted) {
-        OffsetSnapshot.Extent extent = offsetLookup.snapshot().extents().get(partition);
-        if (extent == null || wanted <= extent.end()) {
-            return wanted;
-        }
-        lost(
-                partition,
-                wanted,
-                store + " has read " + partition + " up to offset " + wanted + ", but it now ends at " + extent.end()
-                        + ". The broker has lost records, so rows may be missing or doubled. Run an audit.");
-        return extent.end();
     }
 
     Optional<String> lastLoss() {

@@ -4,13 +4,24 @@ import static java.util.Objects.requireNonNull;
 
 import dev.tickweave.core.store.Advance;
 import dev.tickweave.core.store.Shard;
-import java.util.Optional;
+import java.util.List;
 import java.util.OptionalLong;
+import java.util.concurrent.TimeUnit;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.jspecify.annotations.Nullable;
 
 /** One pass over a shard: what the store holds of it, and how far it has been read since. Owned by a store worker's thread. */
 final class PartitionCursor {
+    /** No broker loses records and is back sooner than this. */
+    private static final long RESTART_MILLIS = 1_000;
+
+    private static final long STALL_NANOS = TimeUnit.SECONDS.toNanos(3);
+
+    /** Says whether the log's last record before a position still has this timestamp. */
+    interface Witnessing {
+        boolean holds(long position, long witnessMillis);
+    }
+
     private final Shard shard;
     private final long pass;
     private final long startedNanos = System.nanoTime();
@@ -19,23 +30,33 @@ final class PartitionCursor {
     private long done;
     private boolean uncommitted;
     private long movedNanos = startedNanos;
+    private OptionalLong storedWitness;
+    /** The timestamp of the last record before {@link #afterLastRecord}; zero if there is none to ask for. */
+    private long lastMillis;
 
-    PartitionCursor(Shard shard, OptionalLong stored, long from, long pass) {
+    private long afterLastRecord;
+    private long checkedMillis = System.currentTimeMillis();
+    private long checkedNanos = startedNanos;
+
+    PartitionCursor(Shard shard, OptionalLong stored, OptionalLong storedWitness, long from, long pass) {
         this.shard = shard;
         this.stored = stored;
+        this.storedWitness = storedWitness;
+        this.lastMillis = stored.orElse(-1) == from ? storedWitness.orElse(0) : 0;
+        this.afterLastRecord = from;
         this.read = from;
         this.done = from;
         this.pass = pass;
     }
 
     /**
-     * Where to read on from. A store's position moves only with rows, so it stops short of transaction markers and of
+     * Up to where nothing is left for the store. A store's position moves only with rows, so it stops short of transaction markers and of
      * batches meant for other stores. A bookmark made at the same stored position vouches for those offsets, so their
      * expiry is no loss.
      */
-    static long resumeAt(Shard shard, OptionalLong stored, @Nullable OffsetAndMetadata bookmark) {
+    static long vouchedUntil(Shard shard, OptionalLong stored, @Nullable OffsetAndMetadata bookmark) {
         boolean vouches = bookmark != null && bookmark.metadata().equals(basis(shard, stored));
-        return vouches ? requireNonNull(bookmark).offset() : stored.orElse(0);
+        return vouches ? requireNonNull(bookmark).offset() : 0;
     }
 
     /** How far a bookmark reaches into a partition: not at all, if it was made on an earlier topic of that name. */
@@ -54,6 +75,28 @@ final class PartitionCursor {
     /** The consumer group's offset: all before it is in the store, or was not meant for it. */
     OffsetAndMetadata bookmark() {
         return new OffsetAndMetadata(done, basis(shard, stored));
+    }
+
+    /** Notes any record, as the witness of the position after it. */
+    void saw(long offset, long millis) {
+        afterLastRecord = offset + 1;
+        lastMillis = Math.max(0, millis);
+    }
+
+    /** Whether the broker may have been replaced between the last record and one of this time, and since the last check. */
+    boolean mayFollowARestart(long millis) {
+        return millis - lastMillis > RESTART_MILLIS && millis >= checkedMillis;
+    }
+
+    boolean isStalledBefore(long end) {
+        long now = System.nanoTime();
+        return read < end && now - movedNanos > STALL_NANOS && now - checkedNanos > STALL_NANOS;
+    }
+
+    boolean check(Witnessing log) {
+        checkedMillis = System.currentTimeMillis();
+        checkedNanos = System.nanoTime();
+        return lastMillis == 0 || log.holds(afterLastRecord, lastMillis);
     }
 
     /** Notes a record whose rows went to the store. */
@@ -80,13 +123,16 @@ final class PartitionCursor {
         }
     }
 
-    Optional<Advance> advance() {
-        return uncommitted ? Optional.of(new Advance(shard, stored, read)) : Optional.empty();
+    List<Advance> advances() {
+        return uncommitted
+                ? List.of(new Advance(shard, stored, read), new Advance(shard.witness(), storedWitness, lastMillis))
+                : List.of();
     }
 
     void committed() {
         if (uncommitted) {
             stored = OptionalLong.of(read);
+            storedWitness = OptionalLong.of(lastMillis);
             done = read;
             uncommitted = false;
         }

@@ -2,6 +2,7 @@ package dev.tickweave.sink.reading;
 
 import dev.tickweave.core.kafka.BrokerException;
 import dev.tickweave.core.kafka.Topics;
+import dev.tickweave.core.store.LogCheck;
 import dev.tickweave.core.store.Store;
 import dev.tickweave.core.store.StoreException;
 import dev.tickweave.core.store.TableRefusedException;
@@ -36,6 +37,7 @@ public final class StoreWorker {
     private final Output output;
     private final StoreChannel channel;
     private final OffsetLookup offsetLookup;
+    private final LogCheck logCheck;
     private final CommitMetrics metrics;
     private final RetryState retries;
     private final RunLoop loop = new RunLoop();
@@ -53,19 +55,22 @@ public final class StoreWorker {
             Output output,
             StoreChannels channels,
             OffsetLookup offsetLookup,
+            LogCheck logCheck,
             DeadLetterSender letters,
             MeterRegistry meters,
             Clock clock) {
         this.output = output;
         this.offsetLookup = offsetLookup;
-        this.metrics = new CommitMetrics(output.name(), offsetLookup, letters, meters, clock);
+        this.logCheck = logCheck;
+        this.metrics = new CommitMetrics(output.name(), letters, meters, clock);
         this.retries = new RetryState(output.name(), meters, clock);
         this.channel = channels.open(output);
     }
 
     /** Works until {@link #stop}, then commits what it has and closes the store. */
     public void run() throws InterruptedException {
-        try (Store store = output.store()) {
+        try (Store store = output.store();
+                logCheck) {
             loop.run(this::work);
             feeds.values().forEach(this::commit);
             sendLastBookmarks(store);
@@ -193,6 +198,7 @@ public final class StoreWorker {
                 commit(feed);
                 feed.rewind();
             }
+            attempt(feed, () -> feed.checkIfStalled(snapshot));
             if (feed.isCaughtUp(snapshot)) {
                 retries.tableWorks(feed.table());
             } else if (!retries.isRefused(feed.table())) {
@@ -252,6 +258,6 @@ public final class StoreWorker {
 
     private TableFeed feedOf(TopicPartition partition) {
         String table = partition.topic().substring(Topics.TABLE_PREFIX.length());
-        return feeds.computeIfAbsent(table, name -> new TableFeed(name, output, channel, metrics));
+        return feeds.computeIfAbsent(table, name -> new TableFeed(name, output, channel, logCheck, metrics));
     }
 }

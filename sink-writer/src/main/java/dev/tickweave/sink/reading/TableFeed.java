@@ -2,6 +2,7 @@ package dev.tickweave.sink.reading;
 
 import dev.tickweave.core.store.Advance;
 import dev.tickweave.core.store.Delivery;
+import dev.tickweave.core.store.LogCheck;
 import dev.tickweave.core.store.Shard;
 import dev.tickweave.core.store.Store;
 import dev.tickweave.core.store.TableRefusedException;
@@ -12,6 +13,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -30,18 +32,21 @@ final class TableFeed {
     private final Output output;
     private final Store store;
     private final StoreChannel channel;
+    private final LogCheck logCheck;
     private final CommitMetrics metrics;
 
     private final Set<TopicPartition> held = new HashSet<>();
     private final Map<TopicPartition, PartitionCursor> cursors = new HashMap<>();
     private final Map<TopicPartition, OffsetAndMetadata> lastBookmarks = new HashMap<>();
     private CommitMetrics.@Nullable Tally uncommitted;
+    private boolean witnessed;
 
-    TableFeed(String table, Output output, StoreChannel channel, CommitMetrics metrics) {
+    TableFeed(String table, Output output, StoreChannel channel, LogCheck logCheck, CommitMetrics metrics) {
         this.table = table;
         this.output = output;
         this.store = output.store();
         this.channel = channel;
+        this.logCheck = logCheck;
         this.metrics = metrics;
     }
 
@@ -67,8 +72,11 @@ final class TableFeed {
         return cursors.size() == held.size();
     }
 
-    /** Starts each partition that is not being read at the store's own position. */
+    /** Starts each partition that is not being read at the store's own position, or where the log parts from it. */
     void position(OffsetSnapshot snapshot, Map<TopicPartition, OffsetAndMetadata> groupOffsets) {
+        Optional<Map<Shard, Long>> positions = store.positions(table);
+        witnessed = positions.isPresent();
+        LogCheck.Verdict verdict = null;
         for (TopicPartition partition : held) {
             OffsetSnapshot.Extent extent = snapshot.extents().get(partition);
             if (cursors.containsKey(partition)) {
@@ -78,22 +86,61 @@ final class TableFeed {
                 throw new TableRefusedException("Kafka has no topic " + partition.topic() + " any more");
             }
             Shard shard = new Shard(table, extent.topicId(), partition.partition());
-            OptionalLong stored = store.position(shard);
-            long wanted = Math.max(
-                    PartitionCursor.resumeAt(shard, stored, groupOffsets.get(partition)),
-                    PartitionCursor.resumeAt(shard, stored, lastBookmarks.get(partition)));
-            long from = wanted;
-            if (wanted < extent.start()) {
-                from = extent.start();
-                if (output.essential() || stored.isPresent()) {
-                    metrics.expired(partition, wanted, from);
-                }
-            } else if (wanted > extent.end()) {
-                // Another writer may have committed since the snapshot, so only a later one can tell.
-                from = metrics.checkNotPastEnd(partition, wanted);
+            Map<Shard, Long> known = positions.orElseGet(
+                    () -> Map.of(shard, store.position(shard).orElse(0)));
+            if (verdict == null || !witnessed) {
+                verdict = compare(extent.topicId(), known);
             }
-            cursors.put(partition, new PartitionCursor(shard, stored, from, channel.seek(partition, from)));
+            OptionalLong stored = valueOf(known, shard);
+            long wanted = verdict.partings().getOrDefault(shard.partition(), stored.orElse(0));
+            long vouched = Math.max(
+                    PartitionCursor.vouchedUntil(shard, stored, groupOffsets.get(partition)),
+                    PartitionCursor.vouchedUntil(shard, stored, lastBookmarks.get(partition)));
+            if (Math.max(wanted, vouched) < extent.start() && (output.essential() || stored.isPresent())) {
+                metrics.expired(partition, Math.max(wanted, vouched), extent.start());
+            }
+            long from = Math.max(wanted, extent.start());
+            cursors.put(
+                    partition,
+                    new PartitionCursor(
+                            shard, stored, valueOf(known, shard.witness()), from, channel.seek(partition, from)));
         }
+    }
+
+    /** A side output holds no history that could double, so it reads on in any log. */
+    private LogCheck.Verdict compare(String topicId, Map<Shard, Long> positions) {
+        LogCheck.Verdict verdict = logCheck.compare(table, topicId, positions);
+        if (verdict.problem().isPresent() && output.essential()) {
+            throw new TableRefusedException("Table " + table + " is not written, or its rows would be doubled. "
+                    + verdict.problem().get() + ". Run `tickweave repair`; new rows wait in Kafka until then.");
+        }
+        return verdict;
+    }
+
+    /** A consumer that has noticed for itself that the log was cut gives no more records, and no error. */
+    void checkIfStalled(OffsetSnapshot snapshot) {
+        for (TopicPartition partition : List.copyOf(cursors.keySet())) {
+            PartitionCursor cursor = cursors.get(partition);
+            OffsetSnapshot.Extent extent = snapshot.extents().get(partition);
+            if (cursor != null && extent != null && cursor.isStalledBefore(extent.end())) {
+                keepsToItsLog(partition, cursor);
+            }
+        }
+    }
+
+    /** If the log has lost what was read last, stores that and starts again, which then says what is wrong. */
+    private boolean keepsToItsLog(TopicPartition partition, PartitionCursor cursor) {
+        if (cursor.check((position, witness) -> logCheck.holds(partition, position, witness))) {
+            return true;
+        }
+        commit();
+        rewind();
+        return false;
+    }
+
+    private static OptionalLong valueOf(Map<Shard, Long> positions, Shard shard) {
+        Long value = positions.get(shard);
+        return value == null ? OptionalLong.empty() : OptionalLong.of(value);
     }
 
     /** Hands a record's rows to the store, unless it is left over from an earlier pass. */
@@ -102,7 +149,11 @@ final class TableFeed {
         if (cursor == null || cursor.pass() != StoreChannel.passOf(record)) {
             return;
         }
+        if (cursor.mayFollowARestart(record.timestamp()) && !keepsToItsLog(partition, cursor)) {
+            return;
+        }
         RowBatch batch = decode(record);
+        cursor.saw(record.offset(), record.timestamp());
         if (batch == null || batch.size() == 0 || !store.takes(batch)) {
             cursor.skipTo(record.offset() + 1);
             return;
@@ -142,7 +193,8 @@ final class TableFeed {
             return false;
         }
         List<Advance> advances = cursors.values().stream()
-                .flatMap(cursor -> cursor.advance().stream())
+                .flatMap(cursor -> cursor.advances().stream())
+                .filter(advance -> witnessed || !advance.shard().isWitness())
                 .toList();
         long started = System.nanoTime();
         if (!store.commit(table, advances)) {

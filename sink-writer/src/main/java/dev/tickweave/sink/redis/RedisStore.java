@@ -23,6 +23,7 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
@@ -75,6 +76,19 @@ public final class RedisStore implements Store {
     public OptionalLong position(Shard shard) {
         Response stored = send(Request.cmd(Command.HGET).arg(POSITIONS).arg(field(shard)));
         return stored == null ? OptionalLong.empty() : OptionalLong.of(stored.toLong());
+    }
+
+    @Override
+    public Optional<Map<Shard, Long>> positions(String table) {
+        Map<Shard, Long> positions = new HashMap<>();
+        for (Response field : requireNonNull(send(Request.cmd(Command.HKEYS).arg(POSITIONS)))) {
+            String[] parts = field.toString().split(":", -1);
+            if (parts[0].equals(table)) {
+                Shard shard = new Shard(table, parts[1], Integer.parseInt(parts[2]));
+                position(shard).ifPresent(next -> positions.put(shard, next));
+            }
+        }
+        return Optional.of(positions);
     }
 
     @Override

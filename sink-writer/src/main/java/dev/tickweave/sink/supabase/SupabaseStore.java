@@ -20,8 +20,11 @@ import dev.tickweave.sink.warehouse.Statements;
 import java.time.Duration;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
+import java.util.stream.Collectors;
 
 /**
  * Upserts rows, then moves their position. The API has no transaction across the two, so a crash between them repeats
@@ -64,6 +67,18 @@ public final class SupabaseStore implements Store {
         return rows.isEmpty()
                 ? OptionalLong.empty()
                 : OptionalLong.of(rows.path(0).path("next_offset").asLong());
+    }
+
+    @Override
+    public Optional<Map<Shard, Long>> positions(String table) {
+        return Optional.of(api.call("GET", rowsOf(table) + "&select=topic_id,partition,next_offset", null, "")
+                .valueStream()
+                .collect(Collectors.toMap(
+                        row -> new Shard(
+                                table,
+                                row.path("topic_id").asText(),
+                                row.path("partition").asInt()),
+                        row -> row.path("next_offset").asLong())));
     }
 
     @Override
@@ -173,7 +188,10 @@ public final class SupabaseStore implements Store {
     }
 
     private static String rowOf(Shard shard) {
-        return POSITIONS + "?store=eq." + NAME + "&table_name=eq." + shard.table() + "&topic_id=eq." + shard.topicId()
-                + "&partition=eq." + shard.partition();
+        return rowsOf(shard.table()) + "&topic_id=eq." + shard.topicId() + "&partition=eq." + shard.partition();
+    }
+
+    private static String rowsOf(String table) {
+        return POSITIONS + "?store=eq." + NAME + "&table_name=eq." + table;
     }
 }

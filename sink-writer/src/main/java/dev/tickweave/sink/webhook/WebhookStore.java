@@ -12,7 +12,9 @@ import java.time.Clock;
 import java.time.Duration;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -51,6 +53,11 @@ public final class WebhookStore implements Store {
     @Override
     public OptionalLong position(Shard shard) {
         return OptionalLong.of(positions.read(shard));
+    }
+
+    @Override
+    public Optional<Map<Shard, Long>> positions(String table) {
+        return Optional.empty();
     }
 
     @Override

@@ -12,18 +12,22 @@ class PartitionCursorTest {
     private static final Shard SHARD = new Shard("candles", "id", 0);
     private static final TopicPartition PARTITION = new TopicPartition("tickweave.table.candles", 0);
 
-    private final PartitionCursor cursor = new PartitionCursor(SHARD, OptionalLong.of(10), 10, 1);
+    private final PartitionCursor cursor = new PartitionCursor(SHARD, OptionalLong.of(10), OptionalLong.of(500), 10, 1);
 
     @Test
     void bookmarkNeverPassesUncommittedRows() {
+        cursor.saw(10, 700);
         cursor.delivered(10);
         cursor.reached(new StoreChannel.Reached(PARTITION, 1, 11, 12));
 
         assertThat(cursor.bookmark().offset()).isEqualTo(10);
-        assertThat(cursor.advance()).contains(new Advance(SHARD, OptionalLong.of(10), 12));
+        assertThat(cursor.advances())
+                .containsExactly(
+                        new Advance(SHARD, OptionalLong.of(10), 12),
+                        new Advance(SHARD.witness(), OptionalLong.of(500), 700));
         cursor.committed();
         assertThat(cursor.bookmark().offset()).isEqualTo(12);
-        assertThat(cursor.advance()).isEmpty();
+        assertThat(cursor.advances()).isEmpty();
     }
 
     @Test
@@ -40,14 +44,14 @@ class PartitionCursorTest {
     void bookmarkCountsOnlyForTheStoreAndTopicThatItWasMadeOn() {
         cursor.skipTo(20);
 
-        assertThat(PartitionCursor.resumeAt(SHARD, OptionalLong.of(10), cursor.bookmark()))
+        assertThat(PartitionCursor.vouchedUntil(SHARD, OptionalLong.of(10), cursor.bookmark()))
                 .isEqualTo(20);
-        assertThat(PartitionCursor.resumeAt(SHARD, OptionalLong.of(4), cursor.bookmark()))
-                .isEqualTo(4);
-        assertThat(PartitionCursor.resumeAt(SHARD, OptionalLong.empty(), cursor.bookmark()))
+        assertThat(PartitionCursor.vouchedUntil(SHARD, OptionalLong.of(4), cursor.bookmark()))
                 .isZero();
-        assertThat(PartitionCursor.resumeAt(
+        assertThat(PartitionCursor.vouchedUntil(SHARD, OptionalLong.empty(), cursor.bookmark()))
+                .isZero();
+        assertThat(PartitionCursor.vouchedUntil(
                         new Shard("candles", "made-anew", 0), OptionalLong.of(10), cursor.bookmark()))
-                .isEqualTo(10);
+                .isZero();
     }
 }

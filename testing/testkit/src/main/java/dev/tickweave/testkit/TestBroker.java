@@ -3,10 +3,15 @@ package dev.tickweave.testkit;
 import dev.tickweave.embedded.EmbeddedBroker;
 import dev.tickweave.embedded.Loopback;
 import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 import org.apache.kafka.common.record.FileRecords;
 import org.jspecify.annotations.Nullable;
@@ -19,7 +24,9 @@ public final class TestBroker implements AutoCloseable {
     private @Nullable EmbeddedBroker running;
 
     private TestBroker(Map<String, String> extra) {
-        this.extra = extra;
+        // No test cuts the power, and syncing each record would slow them all.
+        this.extra = new HashMap<>(Map.of("log.flush.interval.messages", Long.toString(Long.MAX_VALUE)));
+        this.extra.putAll(extra);
     }
 
     public static TestBroker start() {
@@ -90,6 +97,31 @@ public final class TestBroker implements AutoCloseable {
     public void restart() {
         stop();
         running = EmbeddedBroker.start(folder, port, extra);
+    }
+
+    /** Copies the broker's data into an empty folder, between a stop and a start. */
+    public void copyTo(Path copy) {
+        stop();
+        copyTree(folder, copy);
+        restart();
+    }
+
+    /** Loses all that came after {@link #copyTo}, as a power cut or a restored backup would. */
+    public void rollBackTo(Path copy) {
+        stop();
+        Checkout.discard(folder);
+        copyTree(copy, folder);
+        restart();
+    }
+
+    private static void copyTree(Path from, Path to) {
+        try (Stream<Path> paths = Files.walk(from)) {
+            for (Path path : paths.toList()) {
+                Files.copy(path, to.resolve(from.relativize(path)), StandardCopyOption.REPLACE_EXISTING);
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     @Override

@@ -34,6 +34,7 @@ public final class TopicSetup {
                 topic(Topics.SIGNALS, 1),
                 topic(Topics.FLUSHES, 1),
                 topic(Topics.CONTEXT, 1).configs(Map.of("cleanup.policy", "compact")),
+                topic(Topics.ADOPTIONS, 1).configs(Map.of("cleanup.policy", "compact")),
                 topic(Topics.HOLES, 1).configs(Map.of("cleanup.policy", "compact"))));
         Tables.ALL.forEach(table -> topics.add(topicOf(table, kafka)));
         ensure(kafka, topics);

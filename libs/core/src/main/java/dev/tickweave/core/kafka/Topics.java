@@ -17,6 +17,8 @@ public final class Topics {
     public static final String FLUSHES = "tickweave.flushes";
     /** Every article and macro release that the enricher has admitted. Compacted. */
     public static final String CONTEXT = "tickweave.context";
+    /** When the stores were last told to read on in this log, though they had read another. Compacted. */
+    public static final String ADOPTIONS = "tickweave.adoptions";
     /** Each table's row batches travel on a topic named with this prefix. */
     public static final String TABLE_PREFIX = "tickweave.table.";
 

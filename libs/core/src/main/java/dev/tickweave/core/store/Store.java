@@ -3,6 +3,8 @@ package dev.tickweave.core.store;
 import dev.tickweave.core.table.RowBatch;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalLong;
 
 /**
@@ -27,6 +29,12 @@ public interface Store extends AutoCloseable {
     /** The offset to read next, fresh from the store itself; empty if it has nothing from this shard. */
     OptionalLong position(Shard shard);
 
+    /**
+     * Every position of a table, fresh from the store, with their witnesses and those in topics that are gone. Empty if
+     * they are kept in Kafka itself: they are then lost with its records, and need no witness.
+     */
+    Optional<Map<Shard, Long>> positions(String table);
+
     /** Takes rows, which stay invisible until their table's commit. Creates or widens the table where needed. */
     void add(Delivery delivery);
 
@@ -37,7 +45,7 @@ public interface Store extends AutoCloseable {
      * Stores all rows added to this table together with the new positions, or nothing. Never called without rows
      * having been added, though all of them may have been refused.
      *
-     * @param advances one for each shard that the rows came from
+     * @param advances one for each shard that the rows came from, and then one for its witness
      * @return false if a stored position is not the one expected, as when another writer has taken over
      */
     boolean commit(String table, List<Advance> advances);

@@ -1,5 +1,6 @@
 package dev.tickweave.lake.log;
 
+import dev.tickweave.core.store.Shard;
 import dev.tickweave.core.table.Table;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -8,6 +9,8 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /**
  * A table at one version.
@@ -26,6 +29,24 @@ public record TableState(
         Duration fileRetention,
         Duration logRetention,
         Optional<String> unwritable) {
+
+    private static final Pattern APPLICATION_ID = Pattern.compile("tickweave/([^/]+)/(\\d{1,9})");
+
+    public static String applicationId(Shard shard) {
+        return "tickweave/" + shard.topicId() + "/" + shard.partition();
+    }
+
+    /** Our own positions, by shard. Other writers of the table may have theirs. */
+    public Map<Shard, Long> shardPositions() {
+        Map<Shard, Long> ours = new HashMap<>();
+        positions.forEach((id, next) -> {
+            Matcher parts = APPLICATION_ID.matcher(id);
+            if (parts.matches()) {
+                ours.put(new Shard(table.name(), parts.group(1), Integer.parseInt(parts.group(2))), next);
+            }
+        });
+        return ours;
+    }
 
     /** The state that follows from committing a change to this one. */
     public TableState after(Change change) {

@@ -47,12 +47,12 @@ public final class TableWriter {
         this.clock = clock;
     }
 
-    public OptionalLong position(Shard shard) throws IOException {
+    public Map<Shard, Long> positions() throws IOException {
         state = log.refresh().orElse(null);
         if (pending == null) {
             declarations.clear();
         }
-        return state == null ? OptionalLong.empty() : positionIn(state, shard);
+        return state == null ? Map.of() : state.shardPositions();
     }
 
     /** Creates or widens the table so that it can take rows of this declaration. */
@@ -96,7 +96,7 @@ public final class TableWriter {
 
     public boolean commit(List<Advance> advances) throws IOException {
         Map<String, Long> positions = new TreeMap<>();
-        advances.forEach(advance -> positions.put(applicationId(advance.shard()), advance.next()));
+        advances.forEach(advance -> positions.put(TableState.applicationId(advance.shard()), advance.next()));
         try (PendingRows rows = requireNonNull(pending, "No rows were added")) {
             pending = null;
             for (int race = 0; race < MOST_RACES; race++) {
@@ -165,11 +165,7 @@ public final class TableWriter {
     }
 
     private static OptionalLong positionIn(TableState state, Shard shard) {
-        Long next = state.positions().get(applicationId(shard));
+        Long next = state.positions().get(TableState.applicationId(shard));
         return next == null ? OptionalLong.empty() : OptionalLong.of(next);
-    }
-
-    private static String applicationId(Shard shard) {
-        return "tickweave/" + shard.topicId() + "/" + shard.partition();
     }
 }

@@ -44,6 +44,10 @@
       <groupId>io.quarkus</groupId>
       <artifactId>quarkus-redis-client</artifactId>
     </dependency>
+    <dependency>
+      <groupId>io.quarkus</groupId>
+      <artifactId>quarkus-rest-client</artifactId>
+    </dependency>
     <!-- Prepares the AWS SDK for a native build. The lake makes its own client, since the command has no Quarkus. -->
     <dependency>
       <groupId>io.quarkiverse.amazonservices</groupId>
@@ -53,6 +57,11 @@
     <dependency>
       <groupId>dev.tickweave</groupId>
       <artifactId>tickweave-testkit</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.quarkus</groupId>
+      <artifactId>quarkus-junit</artifactId>
       <scope>test</scope>
     </dependency>
   </dependencies>

@@ -11,8 +11,9 @@ import dev.tickweave.core.store.TableRefusedException;
 import dev.tickweave.core.table.Table;
 import dev.tickweave.sink.http.Endpoint;
 import dev.tickweave.sink.warehouse.Fault;
-import java.net.http.HttpRequest;
 import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -66,21 +67,14 @@ final class Postgrest {
     }
 
     private Endpoint.Reply send(String method, String path, @Nullable JsonNode body, String prefer) {
-        HttpRequest.Builder request = HttpRequest.newBuilder(settings.resolve(path))
-                .method(
-                        method,
-                        body == null
-                                ? HttpRequest.BodyPublishers.noBody()
-                                : HttpRequest.BodyPublishers.ofByteArray(Json.toBytes(body)))
-                .header("Content-Type", "application/json")
-                .header("apikey", settings.key());
+        Map<String, String> headers = new HashMap<>(Map.of("apikey", settings.key()));
         if (!prefer.isEmpty()) {
-            request.header("Prefer", prefer);
+            headers.put("Prefer", prefer);
         }
         if (settings.isJwt()) {
-            request.header("Authorization", "Bearer " + settings.key());
+            headers.put("Authorization", "Bearer " + settings.key());
         }
-        return endpoint.send(request);
+        return endpoint.send(method, settings.resolve(path), headers, body == null ? null : Json.toBytes(body));
     }
 
     private String describe(Endpoint.Reply reply) {

@@ -7,13 +7,14 @@ import dev.tickweave.core.json.Json;
 import dev.tickweave.core.settings.stores.WebhookSettings;
 import dev.tickweave.core.store.StoreException;
 import dev.tickweave.sink.http.Endpoint;
-import java.net.http.HttpRequest;
 import java.security.GeneralSecurityException;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Base64;
+import java.util.HashMap;
 import java.util.HexFormat;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import javax.crypto.Mac;
@@ -45,7 +46,7 @@ final class Webhook {
         if (clock.instant().isBefore(pausedUntil)) {
             throw new StoreException(pausedBecause);
         }
-        Endpoint.Reply reply = endpoint.send(request(alert));
+        Endpoint.Reply reply = send(alert);
         if (reply.isSuccess()) {
             return Optional.empty();
         }
@@ -54,8 +55,7 @@ final class Webhook {
         if (NEVER_ACCEPTED.contains(reply.status())) {
             return Optional.of(answer);
         }
-        reply.headers()
-                .firstValue("Retry-After")
+        reply.retryAfter()
                 .filter(seconds -> seconds.matches("\\d{1,9}(\\.\\d+)?"))
                 .ifPresent(seconds -> {
                     pausedUntil = clock.instant().plusSeconds(Math.min(LONGEST_PAUSE_SECONDS, (long)
@@ -65,27 +65,25 @@ final class Webhook {
         throw new StoreException(answer);
     }
 
-    private HttpRequest.Builder request(ObjectNode alert) {
+    private Endpoint.Reply send(ObjectNode alert) {
         byte[] body = Json.toBytes(
                 switch (settings.form()) {
                     case JSON -> alert;
                     case SLACK -> new ChatMessage(alert).forSlack();
                     case DISCORD -> new ChatMessage(alert).forDiscord();
                 });
-        HttpRequest.Builder request = HttpRequest.newBuilder(settings.url())
-                .POST(HttpRequest.BodyPublishers.ofByteArray(body))
-                .header("Content-Type", "application/json")
-                .header("Idempotency-Key", alert.path("alert_id").asText().replaceAll("\\P{Graph}", "_"));
+        Map<String, String> headers = new HashMap<>();
+        headers.put("Idempotency-Key", alert.path("alert_id").asText().replaceAll("\\P{Graph}", "_"));
         String userInfo = settings.url().getUserInfo();
         if (userInfo != null) {
-            request.header("Authorization", "Basic " + Base64.getEncoder().encodeToString(userInfo.getBytes(UTF_8)));
+            headers.put("Authorization", "Basic " + Base64.getEncoder().encodeToString(userInfo.getBytes(UTF_8)));
         }
         if (settings.secret() != null) {
             String now = Long.toString(clock.instant().getEpochSecond());
-            request.header("X-Tickweave-Timestamp", now)
-                    .header("X-Tickweave-Signature", "sha256=" + signature(settings.secret(), now, body));
+            headers.put("X-Tickweave-Timestamp", now);
+            headers.put("X-Tickweave-Signature", "sha256=" + signature(settings.secret(), now, body));
         }
-        return request;
+        return endpoint.send("POST", settings.url(), headers, body);
     }
 
     private static String signature(String secret, String timestamp, byte[] body) {

@@ -23,5 +23,6 @@ public interface FredApi extends Closeable {
             @QueryParam("series_id") String series,
             @QueryParam("observation_start") String from,
             @QueryParam("realtime_start") @Nullable String firstVintage,
-            @QueryParam("realtime_end") @Nullable String lastVintage);
+            @QueryParam("realtime_end") @Nullable String lastVintage,
+            @QueryParam("offset") int offset);
 }

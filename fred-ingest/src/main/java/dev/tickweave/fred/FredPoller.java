@@ -1,39 +1,44 @@
 package dev.tickweave.fred;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.tickweave.core.kafka.Topics;
 import dev.tickweave.core.macro.MacroJson;
 import dev.tickweave.core.macro.MacroValue;
-import dev.tickweave.core.refusal.Refusal;
 import dev.tickweave.core.settings.Source;
 import dev.tickweave.core.settings.sources.FredSettings;
 import dev.tickweave.core.time.Micros;
 import dev.tickweave.polling.Fetcher;
 import dev.tickweave.polling.Outcome;
 import dev.tickweave.polling.Parts;
-import dev.tickweave.polling.PollFailure;
 import dev.tickweave.polling.Poller;
 import dev.tickweave.polling.RecordSender;
-import dev.tickweave.polling.Reply;
-import dev.tickweave.recordings.macro.FredCsv;
-import dev.tickweave.recordings.macro.FredReply;
-import java.net.URLEncoder;
 import java.time.Clock;
 import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
+import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
 
-/** Reads a trailing window of each series, one request a series. It remembers nothing: the enricher drops repeats. */
+/** Reads a trailing window of each series. It keeps no cursor: the enricher drops repeats. */
 final class FredPoller implements Poller {
+    private static final Duration LONGEST_ROUND = Duration.ofHours(1);
+
     private final FredSettings settings;
-    private final Fetcher fetcher;
+    private final FredReader reader;
     private final Clock clock;
+
+    /** The series that Kafka has had in this round, which lasts while others are being retried. */
+    private final Set<String> done = new HashSet<>();
+
+    private Instant roundEnds = Instant.MIN;
 
     FredPoller(FredSettings settings, Fetcher fetcher, Clock clock) {
         this.settings = settings;
-        this.fetcher = fetcher;
+        this.reader = new FredReader(settings, fetcher);
         this.clock = clock;
     }
 
@@ -48,62 +53,50 @@ final class FredPoller implements Poller {
     }
 
     @Override
+    public boolean retriesOnlyWhatFailed() {
+        return true;
+    }
+
+    @Override
     public Outcome poll(RecordSender sender) {
+        Instant now = clock.instant();
+        if (!now.isBefore(roundEnds)) {
+            done.clear();
+            roundEnds = now.plus(Collections.min(List.of(interval().dividedBy(2), LONGEST_ROUND)));
+        }
+        LocalDate today = LocalDate.ofInstant(now, ZoneOffset.UTC);
         // From the start of a year, so that the window holds whole periods and moves only once a year.
-        String from = Micros.toDate(Micros.now(clock) - Micros.of(settings.history()))
-                .withDayOfYear(1)
-                .toString();
-        Parts<List<MacroValue>> series = Parts.attempt(
-                settings.series(),
+        LocalDate from = today.minusDays(settings.history().toDays()).withDayOfYear(1);
+        Parts<Sent> series = Parts.attempt(
+                settings.series().stream().filter(id -> !done.contains(id)).toList(),
                 id -> id,
-                id -> settings.key().map(key -> fromApi(id, from, key)).orElseGet(() -> fromCsv(id, from)));
+                id -> send(id, reader.read(id, from, today), sender));
+        series.results().forEach(sent -> done.add(sent.series()));
+        Outcome outcome = new Outcome(
+                !done.isEmpty(),
+                series.results().stream().mapToLong(Sent::records).sum(),
+                series.results().stream()
+                        .flatMap(sent -> sent.newest().stream())
+                        .max(Comparator.naturalOrder())
+                        .map(Micros::startOf)
+                        .orElse(null),
+                series.failures(),
+                null);
+        if (!outcome.isWorthRetrying()) {
+            roundEnds = Instant.MIN;
+        }
+        return outcome;
+    }
+
+    /** Each series goes as it arrives, so that none waits for the others' turns or takes memory meanwhile. */
+    private Sent send(String id, List<MacroValue> values, RecordSender sender) {
         long known = Micros.now(clock) + RecordSender.KNOWN_AHEAD_MICROS;
-        List<MacroValue> values = series.results().stream()
-                .flatMap(List::stream)
-                .map(value -> value.polledAt(known))
-                .toList();
         sender.send(values.stream()
-                .map(value -> RecordSender.record(Topics.FRED, value.indicator(), MacroJson.toBytes(value)))
+                .map(value ->
+                        RecordSender.record(Topics.FRED, value.indicator(), MacroJson.toBytes(value.polledAt(known))))
                 .toList());
-        Long newest = values.stream()
-                .map(value -> Micros.startOf(value.date()))
-                .max(Comparator.naturalOrder())
-                .orElse(null);
-        return new Outcome(!series.results().isEmpty(), values.size(), newest, series.failures(), null);
+        return new Sent(id, values.size(), values.stream().map(MacroValue::date).max(Comparator.naturalOrder()));
     }
 
-    private List<MacroValue> fromCsv(String id, String from) {
-        Reply reply = fetcher.get(settings.csvUrl(), FredApi.class, api -> api.csv(id, from));
-        if (reply.status() != 200) {
-            String hint = reply.status() == 404 || reply.status() == 400 ? "; check the series id" : "";
-            throw PollFailure.ofStatus(reply.status(), "HTTP " + reply.status() + hint);
-        }
-        return FredCsv.readDownload(id, new String(reply.body(), UTF_8));
-    }
-
-    private List<MacroValue> fromApi(String id, String from, String key) {
-        // No period was released before it began, so a window that opens with the first one clips no release day.
-        Reply reply = fetcher.getWithKey(
-                settings.apiUrl(), FredApi.class, api -> api.observations(key, id, from, from, "9999-12-31"));
-        if (reply.status() == 400 && !isAboutKey(reply)) {
-            // The archive lacks some series, and has too many vintages of others.
-            reply = fetcher.getWithKey(
-                    settings.apiUrl(), FredApi.class, api -> api.observations(key, id, from, null, null));
-        }
-        if (reply.status() != 200) {
-            String said = errorOf(reply).replace(key, "***").replace(URLEncoder.encode(key, UTF_8), "***");
-            String hint = isAboutKey(reply) ? "FRED_API_KEY was refused, " : "";
-            throw PollFailure.ofStatus(reply.status(), (hint + "HTTP " + reply.status() + " " + said).strip());
-        }
-        return FredReply.read(id, reply.json().orElseThrow(() -> Refusal.NOT_JSON.because("it is not a JSON object")));
-    }
-
-    /** FRED answers a bad key with 400, like any other bad parameter. */
-    private static boolean isAboutKey(Reply reply) {
-        return errorOf(reply).toLowerCase(Locale.ROOT).replace(' ', '_').contains("api_key");
-    }
-
-    private static String errorOf(Reply reply) {
-        return reply.json().flatMap(FredReply::error).orElse("");
-    }
+    private record Sent(String series, int records, Optional<LocalDate> newest) {}
 }

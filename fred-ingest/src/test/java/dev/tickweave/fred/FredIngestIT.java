@@ -45,10 +45,17 @@ class FredIngestIT {
 
                 assertThat(service.post("/poll").body()).contains("\"records\":2");
 
+                fred.on(
+                        "/graph/fredgraph.csv",
+                        request -> request.query().get("id").equals("DGS10")
+                                ? Answer.of(200, "DATE,DGS10\n")
+                                : Answer.of(429, ""));
+                assertThat(service.post("/poll").statusCode()).isEqualTo(502);
+
                 service.terminate();
                 assertThat(TopicValues.of(broker, Topics.of(Tables.SOURCES)))
                         .extracting(batch -> RowBatch.decode(batch).get(0, "state"))
-                        .containsExactly("degraded", "degraded", "stopped");
+                        .containsExactly("degraded", "degraded", "degraded", "stopped");
             }
         }
     }

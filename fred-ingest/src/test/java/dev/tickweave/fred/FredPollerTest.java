@@ -23,10 +23,12 @@ import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneOffset;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -36,11 +38,17 @@ import org.junit.jupiter.params.provider.ValueSource;
 @QuarkusTest
 class FredPollerTest {
     private static final Clock CLOCK = Clock.fixed(Instant.parse("2024-08-02T12:00:00Z"), ZoneOffset.UTC);
+    private static final String TODAY = "2024-08-02";
     private static final String API = "/fred/series/observations";
     private static final String KEY = "0123456789abcdef0123456789abcdef";
 
     private final StubSite fred = new StubSite();
-    private final List<MacroValue> sent = new ArrayList<>();
+    private final List<MacroValue> sent = new CopyOnWriteArrayList<>();
+
+    private final RecordSender sender = new RecordSender(record -> {
+        sent.add(MacroJson.read(record.value()));
+        return CompletableFuture.completedFuture(null);
+    });
 
     @Inject
     Vertx vertx;
@@ -111,6 +119,65 @@ class FredPollerTest {
         assertThat(fred.requests()).hasSize(1);
     }
 
+    @Test
+    void everyPageIsRead() {
+        fred.on(
+                API,
+                request -> Answer.of(
+                        200,
+                        request.query().get("offset").equals("0")
+                                ? page(3, 0, "2021-01-01", "2024-04-01 2024-05-03", "2024-05-01 2024-06-07")
+                                : page(3, 2, "2021-01-01", "2024-06-01 2024-07-05")));
+
+        assertThat(poll("UNRATE", KEY).records()).isEqualTo(3);
+        assertThat(fred.requests())
+                .extracting(request -> request.query().get("offset"))
+                .containsExactly("0", "2");
+    }
+
+    @Test
+    void pagesThatStopShortAreAFailureAndNotAShorterSeries() {
+        fred.on(API, request -> Answer.of(200, page(3, 0, "2021-01-01", "2024-04-01 2024-05-03")));
+
+        assertThat(poll("UNRATE", KEY).detail()).endsWith("its pages stop at row 1 of 3");
+        assertThat(sent).isEmpty();
+    }
+
+    @Test
+    void longDailyHistoryKeepsTheReleaseDaysOfItsRecentYears() {
+        fred.on(API, request -> switch (request.query().getOrDefault("realtime_start", TODAY)) {
+            case TODAY -> Answer.of(200, page(2, 0, TODAY, "2010-06-01 " + TODAY, "2024-06-03 " + TODAY));
+            case "2018-01-01" -> Answer.of(200, page(1, 0, "2018-01-01", "2024-06-03 2024-06-04"));
+            default -> Answer.of(400, "{\"error_code\":400,\"error_message\":\"Too many vintage dates\"}");
+        });
+
+        poller("DGS10", KEY, "7000d").poll(sender);
+
+        assertThat(sent)
+                .extracting(value -> value.date() + " " + value.knownBy())
+                .containsExactly("2010-06-01 ESTIMATE", "2024-06-03 RELEASE");
+    }
+
+    @Test
+    void thirdRequestWaitsASecondAndARetryAsksOnlyForWhatFailed() {
+        List<Long> arrivals = new CopyOnWriteArrayList<>();
+        fred.on("/graph/fredgraph.csv", request -> {
+            arrivals.add(System.nanoTime());
+            String id = request.query().get("id");
+            return id.equals("B") && arrivals.size() <= 3
+                    ? Answer.of(500, "")
+                    : Answer.of(200, "DATE," + id + "\n2024-01-01,1\n");
+        });
+        FredPoller poller = poller("A,B,C", "", "1095d");
+
+        assertThat(poller.poll(sender).isWorthRetrying()).isTrue();
+        assertThat(poller.poll(sender).state()).isEqualTo(SourceStatus.State.UP);
+
+        assertThat(Duration.ofNanos(arrivals.get(2) - arrivals.get(0))).isGreaterThanOrEqualTo(Duration.ofSeconds(1));
+        assertThat(fred.requests()).hasSize(4);
+        assertThat(sent).extracting(MacroValue::indicator).containsExactlyInAnyOrder("A", "B", "C");
+    }
+
     @ParameterizedTest
     @ValueSource(strings = {"", "/", "/fred", "/fred/series/observations"})
     void addressMayBeABaseOrTheEndpoint(String path) {
@@ -121,7 +188,7 @@ class FredPollerTest {
     @ParameterizedTest
     @CsvSource({
         "TICKWEAVE_FRED_SERIES, DGS10&x=1",
-        "TICKWEAVE_FRED_HISTORY, 9000d",
+        "TICKWEAVE_FRED_HISTORY, 90000d",
         "TICKWEAVE_FRED_URL, fred",
         "FRED_API_KEY, a b"
     })
@@ -131,20 +198,35 @@ class FredPollerTest {
                 .hasMessageStartingWith(name);
     }
 
+    private static String page(int count, int offset, String window, String... datesAndVintages) {
+        return "{\"realtime_start\":\"%s\",\"realtime_end\":\"%s\",\"count\":%d,\"offset\":%d,\"observations\":[%s]}"
+                .formatted(
+                        window,
+                        window.equals(TODAY) ? TODAY : "9999-12-31",
+                        count,
+                        offset,
+                        Stream.of(datesAndVintages)
+                                .map(row -> row.replaceFirst(
+                                        "(.+) (.+)", "{\"date\":\"$1\",\"realtime_start\":\"$2\",\"value\":\"1\"}"))
+                                .collect(Collectors.joining(",")));
+    }
+
     private Outcome poll(String series, String key) {
+        return poller(series, key, "1095d").poll(sender);
+    }
+
+    private FredPoller poller(String series, String key, String history) {
         FredSettings settings = FredSettings.from(new Settings(Map.of(
                 "TICKWEAVE_FRED_SERIES",
                 series,
                 "FRED_API_KEY",
                 key,
+                "TICKWEAVE_FRED_HISTORY",
+                history,
                 "TICKWEAVE_FRED_URL",
                 fred.url(""),
                 "TICKWEAVE_FRED_API_URL",
                 fred.url(""))));
-        return new FredPoller(settings, new Fetcher(vertx, CLOCK, Duration.ofSeconds(30)), CLOCK)
-                .poll(new RecordSender(record -> {
-                    sent.add(MacroJson.read(record.value()));
-                    return CompletableFuture.completedFuture(null);
-                }));
+        return new FredPoller(settings, new Fetcher(vertx, CLOCK, Duration.ofSeconds(30)), CLOCK);
     }
 }

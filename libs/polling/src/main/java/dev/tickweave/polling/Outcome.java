@@ -24,6 +24,11 @@ public record Outcome(
         return new Outcome(false, 0, null, List.of(failure), null);
     }
 
+    /** Whether any part failed in a way that may pass. */
+    public boolean isWorthRetrying() {
+        return failures.stream().anyMatch(failure -> failure.kind() != PollFailure.Kind.LASTING);
+    }
+
     public SourceStatus.State state() {
         if (failures.isEmpty()) {
             return SourceStatus.State.UP;

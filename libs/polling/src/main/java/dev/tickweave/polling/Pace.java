@@ -16,7 +16,7 @@ final class Pace {
     }
 
     Duration after(Outcome outcome) {
-        if (outcome.failures().stream().allMatch(failure -> failure.kind() == PollFailure.Kind.LASTING)) {
+        if (!outcome.isWorthRetrying()) {
             failedInARow = 0;
             return interval;
         }

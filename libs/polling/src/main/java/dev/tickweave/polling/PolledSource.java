@@ -51,6 +51,11 @@ final class PolledSource {
                 .register(metrics);
     }
 
+    /** Whether the caller of this poll should call again soon. */
+    boolean wantsRetry(Outcome outcome) {
+        return poller.retriesOnlyWhatFailed() && outcome.isWorthRetrying();
+    }
+
     SourceStatus status() {
         return status;
     }

@@ -9,6 +9,11 @@ public interface Poller {
 
     Duration interval();
 
+    /** Whether the poll after a partial failure asks only for the parts that failed, and so costs little. */
+    default boolean retriesOnlyWhatFailed() {
+        return false;
+    }
+
     /** Fetches what the source has now, and sends it. A fault of the source belongs in the outcome. */
     Outcome poll(RecordSender sender);
 }

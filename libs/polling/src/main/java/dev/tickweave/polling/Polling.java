@@ -20,6 +20,7 @@ import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.eclipse.microprofile.health.HealthCheck;
 import org.eclipse.microprofile.health.HealthCheckResponse;
@@ -63,7 +64,7 @@ final class Polling implements HealthCheck {
         router.post("/poll").handler(request -> self.get().handle(request));
     }
 
-    /** Polls every source, and replies once Kafka has the records: 200, 502 if no source answered, 503 for Kafka. */
+    /** Polls every source, and replies once Kafka has the records: 200, 502 for a source, 503 for Kafka. */
     private void handle(RoutingContext request) {
         // Cloud Scheduler and Knative send bodies of their own, which say nothing that we need.
         request.request().resume();
@@ -140,12 +141,14 @@ final class Polling implements HealthCheck {
                 .end(Json.toText(body) + "\n");
     }
 
-    private static int statusOf(List<Outcome> outcomes) {
+    private int statusOf(List<Outcome> outcomes) {
         if (outcomes.stream()
                 .flatMap(outcome -> outcome.failures().stream())
                 .anyMatch(failure -> failure.kind() == PollFailure.Kind.BROKER)) {
             return 503;
         }
-        return outcomes.isEmpty() || outcomes.stream().anyMatch(Outcome::answered) ? 200 : 502;
+        boolean unfinished =
+                IntStream.range(0, outcomes.size()).anyMatch(i -> sources.get(i).wantsRetry(outcomes.get(i)));
+        return outcomes.isEmpty() || (!unfinished && outcomes.stream().anyMatch(Outcome::answered)) ? 200 : 502;
     }
 }

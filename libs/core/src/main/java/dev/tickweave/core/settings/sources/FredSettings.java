@@ -29,17 +29,15 @@ public record FredSettings(
     private static final String SERIES = "TICKWEAVE_FRED_SERIES";
     private static final String HISTORY = "TICKWEAVE_FRED_HISTORY";
 
-    /** Two requests for each stay under FRED's 120 a minute. */
+    /** At two requests a second, this many take a minute or two. */
     private static final int MOST_SERIES = 50;
 
-    /** FRED refuses a window with over 2,000 vintages, which a daily series reaches in eight years. */
-    private static final int MOST_DAYS = 2_190;
+    private static final int MOST_DAYS = 36_500;
 
     public static FredSettings from(Settings settings) {
         Duration history = settings.duration(HISTORY, Duration.ofDays(1_095));
         if (history.toDays() < 1 || history.toDays() > MOST_DAYS) {
-            throw new SettingException(
-                    HISTORY + " must be from 1d to " + MOST_DAYS + "d; replay a file for older values");
+            throw new SettingException(HISTORY + " must be from 1d to " + MOST_DAYS + "d");
         }
         return new FredSettings(
                 Source.enabled(settings).contains(Source.FRED),

@@ -3,7 +3,6 @@ package dev.tickweave.venues.binance;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.tickweave.core.json.Json;
 import dev.tickweave.core.market.Instrument;
 import dev.tickweave.core.market.Origin;
@@ -31,10 +30,8 @@ public record BinanceFeed(List<Instrument> instruments, Hosts hosts) implements 
     private static final Hosts.Addresses MARKET_DATA =
             Hosts.Addresses.of("wss://data-stream.binance.vision", "https://data-api.binance.vision");
 
-    /** Keeps the address under 4 kB. The rest are asked for in at most three messages, within the five a second. */
+    /** Keeps the address under 4 kB. The rest are asked for in messages. */
     private static final int STREAMS_IN_URL = 150;
-
-    private static final int STREAMS_PER_MESSAGE = 300;
 
     /** Binance cuts a socket at 24 hours. */
     private static final long RENEW_AFTER = Micros.DAY - 10 * Micros.MINUTE;
@@ -62,25 +59,26 @@ public record BinanceFeed(List<Instrument> instruments, Hosts hosts) implements 
 
     @Override
     public Conversation open(FeedListener listener, long openedMicros) {
-        for (int from = STREAMS_IN_URL; from < instruments.size(); from += STREAMS_PER_MESSAGE) {
-            ObjectNode request = Json.object().put("method", "SUBSCRIBE").put("id", from);
-            instruments.stream()
-                    .skip(from)
-                    .limit(STREAMS_PER_MESSAGE)
-                    .map(instrument -> lowerCase(instrument) + "@trade")
-                    .forEach(request.putArray("params")::add);
-            listener.send(Json.toText(request));
-        }
-        listener.subscribed();
+        BinanceSubscription subscription = new BinanceSubscription(
+                instruments.stream()
+                        .skip(STREAMS_IN_URL)
+                        .map(instrument -> lowerCase(instrument) + "@trade")
+                        .toList(),
+                listener,
+                openedMicros);
         return new Conversation() {
             @Override
             public void receive(String frame, long receivedMicros) {
                 JsonNode json = Json.readObject(frame.getBytes(UTF_8));
-                BinanceFrames.parse(json, Origin.LIVE).ifPresentOrElse(listener::tick, () -> notice(json, listener));
+                BinanceFrames.parse(json, Origin.LIVE).ifPresentOrElse(listener::tick, () -> {
+                    subscription.receive(json);
+                    notice(json, listener);
+                });
             }
 
             @Override
             public void timePassed(long nowMicros) {
+                subscription.timePassed(nowMicros);
                 if (nowMicros - openedMicros >= RENEW_AFTER) {
                     listener.renew("it is nearly 24 hours old");
                 }

@@ -34,12 +34,18 @@ final class BinanceHistory implements TradeHistory {
     private static final int CROWDED_WEIGHT = 5_400;
 
     private static final int INVALID_SYMBOL = -1121;
-    private static final Set<Integer> NOT_OFFERED = Set.of(400, 401, 403, 404, 405, 410);
+    private static final Set<Integer> NOT_OFFERED = Set.of(400, 401, 404, 405, 410);
+
+    /** The firewall: a rate limit or a block, which holds for every endpoint and which asking prolongs. */
+    private static final int BLOCKED = 403;
+
+    private static final long RETRY_BLOCKED_AFTER = Micros.MINUTE;
     private static final long RETRY_SINGLES_AFTER = 10 * Micros.MINUTE;
     private static final Map<String, String> HEADERS = Map.of("X-MBX-TIME-UNIT", "MICROSECOND");
 
     private final RestApi rest;
     private long aggregatesUntilMicros;
+    private volatile long blockedUntilMicros;
 
     BinanceHistory(RestApi rest) {
         this.rest = rest;
@@ -71,7 +77,13 @@ final class BinanceHistory implements TradeHistory {
 
     private Http.Reply get(String call, Instrument instrument, String query, int weight) throws InterruptedException {
         String path = "/api/v3/" + call + "?symbol=" + URLEncoder.encode(instrument.symbol(), UTF_8) + query;
+        if (rest.nowMicros() < blockedUntilMicros) {
+            throw VenueException.passing("HTTP " + BLOCKED);
+        }
         Http.Reply reply = rest.get(path, HEADERS, PER_WEIGHT.multipliedBy(weight));
+        if (reply.status() == BLOCKED) {
+            blockedUntilMicros = rest.nowMicros() + RETRY_BLOCKED_AFTER;
+        }
         String used = reply.headers().getOrDefault("x-mbx-used-weight-1m", "");
         if (used.matches("\\d{1,9}") && Integer.parseInt(used) >= CROWDED_WEIGHT) {
             rest.pauseUntil(Micros.floor(rest.nowMicros(), Micros.MINUTE) + Micros.MINUTE + Micros.SECOND);

@@ -8,13 +8,14 @@ import dev.tickweave.embedded.Loopback;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.net.URI;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Function;
 
 /** The far end of a webhook. */
 public final class Receiver implements AutoCloseable {
-    public record Post(Headers headers, String body, int status) {
+    public record Post(URI address, Headers headers, String body, int status) {
         public String key() {
             return headers.getFirst("Idempotency-Key");
         }
@@ -29,6 +30,7 @@ public final class Receiver implements AutoCloseable {
         server.createContext("/", exchange -> {
             int status = statusByKey.apply(exchange.getRequestHeaders().getFirst("Idempotency-Key"));
             posts.add(new Post(
+                    exchange.getRequestURI(),
                     exchange.getRequestHeaders(),
                     new String(exchange.getRequestBody().readAllBytes(), UTF_8),
                     status));

@@ -7,6 +7,8 @@ import dev.tickweave.core.json.Json;
 import dev.tickweave.core.settings.stores.WebhookSettings;
 import dev.tickweave.core.store.StoreException;
 import dev.tickweave.sink.http.Endpoint;
+import jakarta.ws.rs.core.UriBuilder;
+import java.net.URI;
 import java.security.GeneralSecurityException;
 import java.time.Clock;
 import java.time.Duration;
@@ -26,6 +28,9 @@ final class Webhook {
     private static final long LONGEST_PAUSE_SECONDS = 3_600;
     /** These fault the one request. Any other status, such as 401 or 404, faults the receiver or its address. */
     private static final Set<Integer> NEVER_ACCEPTED = Set.of(400, 413, 422);
+
+    /** The webhook is deleted or its token is wrong. Discord restricts an address that keeps trying. */
+    private static final Set<Integer> GONE_FROM_DISCORD = Set.of(401, 404);
 
     private static final String HMAC = "HmacSHA256";
 
@@ -55,6 +60,12 @@ final class Webhook {
         if (NEVER_ACCEPTED.contains(reply.status())) {
             return Optional.of(answer);
         }
+        if (settings.form() == WebhookSettings.Form.DISCORD && GONE_FROM_DISCORD.contains(reply.status())) {
+            pausedUntil = Instant.MAX;
+            pausedBecause =
+                    answer + ", so it is not asked again. Give TICKWEAVE_WEBHOOK_URL a live webhook, and restart.";
+            throw new StoreException(pausedBecause);
+        }
         reply.retryAfter()
                 .filter(seconds -> seconds.matches("\\d{1,9}(\\.\\d+)?"))
                 .ifPresent(seconds -> {
@@ -83,7 +94,16 @@ final class Webhook {
             headers.put("X-Tickweave-Timestamp", now);
             headers.put("X-Tickweave-Signature", "sha256=" + signature(settings.secret(), now, body));
         }
-        return endpoint.send("POST", settings.url(), headers, body);
+        return endpoint.send("POST", address(), headers, body);
+    }
+
+    /** Unless it is told to wait, Discord answers before it has saved a message, and so hides a failure. */
+    private URI address() {
+        return settings.form() == WebhookSettings.Form.DISCORD
+                ? UriBuilder.fromUri(settings.url())
+                        .replaceQueryParam("wait", true)
+                        .build()
+                : settings.url();
     }
 
     private static String signature(String secret, String timestamp, byte[] body) {

@@ -103,6 +103,23 @@ class WebhookStoreTest {
         assertThat(courier.refusals()).containsExactly("0: The webhook at 127.0.0.1 answered HTTP 400");
     }
 
+    @Test
+    void discordIsToldToWaitAndItsDeletedWebhookIsAskedOnlyOnce() {
+        Courier courier = courier(Map.of("TICKWEAVE_WEBHOOK_FORMAT", "discord"));
+        receiver.answer(key -> 404);
+
+        for (int day = 0; day < 3; day++) {
+            now.set(NOW.plusSeconds(86_400L * day));
+            assertThatThrownBy(() -> courier.commit(Tables.ALERTS, alerts("a1")))
+                    .hasMessageContainingAll("HTTP 404", "TICKWEAVE_WEBHOOK_URL");
+        }
+
+        assertThat(receiver.posts())
+                .extracting(post -> post.address().toString())
+                .containsExactly("/hooks/secret-token?wait=true");
+        assertThat(position).hasValue(0);
+    }
+
     private static List<Map<String, Object>> alerts(String... ids) {
         return Stream.of(ids).map(id -> SampleRows.alert(id, true)).toList();
     }

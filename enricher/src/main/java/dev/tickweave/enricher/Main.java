@@ -34,6 +34,7 @@ public final class Main {
         System.setProperty(
                 "quarkus.kafka-streams.bootstrap-servers",
                 kafka.bootstrapServers().replaceAll("\\w+://", ""));
+        BrokerTuning.of(settings).forEach(System::setProperty);
         System.setProperty("kafka-streams.num.stream.threads", Integer.toString(enricher.threads()));
         System.setProperty(
                 "kafka-streams.state.dir",

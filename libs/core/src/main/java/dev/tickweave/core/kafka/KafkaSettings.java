@@ -39,6 +39,10 @@ public record KafkaSettings(Map<String, Object> client, int partitions, String c
         return !providers(settings).isEmpty();
     }
 
+    public static boolean isEventHubs(Settings settings) {
+        return providers(settings).contains(EVENT_HUBS);
+    }
+
     public static KafkaSettings from(Settings settings) {
         List<String> providers = providers(settings);
         if (providers.size() != 1) {
@@ -137,11 +141,20 @@ public record KafkaSettings(Map<String, Object> client, int partitions, String c
         signIn(client, "$ConnectionString", connectionString);
         // Azure closes idle sockets after 240 seconds, and any that carries a request over 1 MB.
         client.putAll(Map.of(
-                "request.timeout.ms", "60000",
-                "default.api.timeout.ms", "60000",
-                "metadata.max.age.ms", "180000",
-                "connections.max.idle.ms", "180000",
-                "max.request.size", "1000000"));
+                "request.timeout.ms",
+                "60000",
+                "default.api.timeout.ms",
+                "60000",
+                "metadata.max.age.ms",
+                "180000",
+                "connections.max.idle.ms",
+                "180000",
+                "max.request.size",
+                "1000000",
+                "session.timeout.ms",
+                "30000",
+                "heartbeat.interval.ms",
+                "3000"));
     }
 
     private static String needed(Settings settings, String name) {

@@ -3,6 +3,10 @@ locals {
 
   # An unexposed dashboard is reached by forwarding a port, which needs a running pod.
   min_scale = { for name, service in module.pipeline.services : name => service.kind == "web" && !var.expose_dashboard ? 1 : service.min_instances }
+
+  # Knative scales a revision that is not ready within ten minutes to zero, whatever its min-scale. A service that
+  # must keep running, as the lake's writer must while PostgreSQL is down, is therefore ready as soon as it is alive.
+  ready_path = { for name, scale in local.min_scale : name => scale > 0 ? module.pipeline.http.live : module.pipeline.http.ready }
 }
 
 resource "kubernetes_manifest" "service" {
@@ -72,7 +76,7 @@ resource "kubernetes_manifest" "service" {
             }
 
             livenessProbe  = { httpGet = { path = module.pipeline.http.live }, initialDelaySeconds = 30, periodSeconds = 15, timeoutSeconds = 5, failureThreshold = 4 }
-            readinessProbe = { httpGet = { path = module.pipeline.http.ready }, periodSeconds = 5, timeoutSeconds = 4, failureThreshold = 3 }
+            readinessProbe = { httpGet = { path = local.ready_path[each.key] }, periodSeconds = 5, timeoutSeconds = 4, failureThreshold = 3 }
           }]
         }
       }

@@ -11,6 +11,11 @@ run "the_example_applies" {
     condition     = toset(keys(kubernetes_secret_v1.service["dashboard"].data)) == toset(["DATABASE_URL", "TICKWEAVE_DASHBOARD_TOKEN"])
     error_message = "The dashboard must have its own two secrets and no other."
   }
+
+  assert {
+    condition     = kubernetes_manifest.service["sink-writer"].manifest.spec.template.spec.containers[0].readinessProbe.httpGet.path == "/q/health/live"
+    error_message = "The lake's writer must keep running while PostgreSQL is down."
+  }
 }
 
 run "a_dashboard_with_no_token_is_refused" {

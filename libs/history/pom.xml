@@ -26,12 +26,22 @@
       <artifactId>tickweave-rules</artifactId>
     </dependency>
     <dependency>
+      <groupId>dev.tickweave</groupId>
+      <artifactId>tickweave-recordings</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.postgresql</groupId>
       <artifactId>postgresql</artifactId>
     </dependency>
     <dependency>
       <groupId>dev.tickweave</groupId>
       <artifactId>tickweave-testkit</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.tickweave</groupId>
+      <artifactId>tickweave-rules</artifactId>
+      <type>test-jar</type>
       <scope>test</scope>
     </dependency>
   </dependencies>

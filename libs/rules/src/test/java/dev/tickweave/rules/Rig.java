@@ -32,6 +32,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 
 /** The enricher's steps without Kafka, on a clock that the test moves, so that commits and crashes fall where it says. */
 public final class Rig {
@@ -50,6 +51,7 @@ public final class Rig {
     private ContextArchive archive;
     private boolean outOfTime;
     private int flushes;
+    private Consumer<byte[]> rowReader = rows::add;
     private MarketTask market;
     private long nowMicros = Events.T0 + 400 * Micros.DAY;
     private long offset;
@@ -62,6 +64,11 @@ public final class Rig {
     public Rig(Map<String, String> variables) {
         settings = EnricherSettings.from(new Settings(variables));
         restart();
+    }
+
+    /** Sends each batch of rows there, and no longer to {@link #rows}. */
+    public void divertRows(Consumer<byte[]> reader) {
+        rowReader = reader;
     }
 
     /** Forgets all that is not in the changelog. Call it right after a commit. */
@@ -196,7 +203,7 @@ public final class Rig {
         if (address.topic().equals(Routing.TOPIC)) {
             market.accept(new Input(Routing.TOPIC, 0, 0, 0, address.key(), value), nowMicros);
         } else if (address.topic().startsWith(Topics.TABLE_PREFIX)) {
-            rows.add(value);
+            rowReader.accept(value);
         } else if (address.topic().equals(Topics.CONTEXT)) {
             uncommittedContext.add(value);
         } else if (address.topic().equals(Topics.FLUSHES)) {

@@ -1,12 +1,12 @@
 package dev.tickweave.sink.postgres;
 
 import dev.tickweave.core.json.Decimals;
+import dev.tickweave.core.store.Declaration;
 import dev.tickweave.core.table.Column;
 import dev.tickweave.core.table.ColumnType;
 import dev.tickweave.core.table.Table;
 import dev.tickweave.core.time.Micros;
 import dev.tickweave.sink.store.DeliveredRow;
-import dev.tickweave.sink.warehouse.Declaration;
 import io.vertx.sqlclient.Tuple;
 import java.math.BigDecimal;
 import java.time.LocalDate;

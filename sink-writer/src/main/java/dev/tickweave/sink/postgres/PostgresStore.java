@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.tickweave.core.settings.DatabaseUrl;
 import dev.tickweave.core.store.Advance;
+import dev.tickweave.core.store.Declaration;
 import dev.tickweave.core.store.Delivery;
 import dev.tickweave.core.store.Shard;
 import dev.tickweave.core.store.Store;
@@ -13,7 +14,6 @@ import dev.tickweave.core.table.RowBatch;
 import dev.tickweave.core.table.Table;
 import dev.tickweave.sink.store.DeliveredRow;
 import dev.tickweave.sink.store.UncommittedRows;
-import dev.tickweave.sink.warehouse.Declaration;
 import dev.tickweave.sink.warehouse.Fault;
 import dev.tickweave.sink.warehouse.Retention;
 import dev.tickweave.sink.warehouse.Statements;

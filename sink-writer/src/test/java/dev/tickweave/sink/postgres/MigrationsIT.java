@@ -5,9 +5,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.tickweave.core.market.Instrument;
 import dev.tickweave.core.settings.DatabaseUrl;
+import dev.tickweave.core.store.Declaration;
 import dev.tickweave.core.table.Table;
 import dev.tickweave.core.table.Tables;
-import dev.tickweave.sink.warehouse.Declaration;
 import dev.tickweave.sink.warehouse.Sql;
 import dev.tickweave.testkit.TestDatabase;
 import java.io.IOException;

@@ -16,7 +16,7 @@ public final class Routing {
     private Routing() {}
 
     /** Stored state depends on this never changing. */
-    static int hash(Instrument instrument) {
+    public static int hash(Instrument instrument) {
         return Utils.toPositive(Utils.murmur2(instrument.key().getBytes(UTF_8)));
     }
 }

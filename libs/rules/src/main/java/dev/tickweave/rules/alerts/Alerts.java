@@ -38,19 +38,7 @@ public record Alerts(Instrument instrument, AssetNews news, Outbox outbox) {
     void raise(Event event, boolean live) {
         ObjectNode evidence = Json.object().put("summary", instrument.symbol() + " " + event.summary());
         evidence.setAll(event.figures());
-        ArrayNode headlines = evidence.putArray("headlines");
-        List<Headline> known = news.knownBetween(event.timeMicros() - HEADLINES_SPAN, event.timeMicros());
-        for (Headline headline : known.subList(Math.max(0, known.size() - MOST_HEADLINES), known.size())) {
-            headlines
-                    .insertObject(0)
-                    .put("news_id", headline.id())
-                    .put("title", headline.title())
-                    .put("source", headline.source())
-                    .put("url", headline.url())
-                    .put("published_at", Micros.toIso(headline.publishedMicros()))
-                    .put("known_at", Micros.toIso(headline.knownMicros()))
-                    .put("sentiment", headline.sentiment());
-        }
+        evidence.set("headlines", headlines(news, event.timeMicros()));
         outbox.alert(new Alert(
                 StableId.of(event.type(), instrument.key(), event.identity()),
                 event.type(),
@@ -62,5 +50,23 @@ public record Alerts(Instrument instrument, AssetNews news, Outbox outbox) {
                 event.timeMicros(),
                 evidence,
                 live));
+    }
+
+    /** The headlines for the evidence of an alert at this time, newest first. */
+    public static ArrayNode headlines(AssetNews news, long timeMicros) {
+        ArrayNode headlines = Json.MAPPER.createArrayNode();
+        List<Headline> known = news.knownBetween(timeMicros - HEADLINES_SPAN, timeMicros);
+        for (Headline headline : known.subList(Math.max(0, known.size() - MOST_HEADLINES), known.size())) {
+            headlines
+                    .insertObject(0)
+                    .put("news_id", headline.id())
+                    .put("title", headline.title())
+                    .put("source", headline.source())
+                    .put("url", headline.url())
+                    .put("published_at", Micros.toIso(headline.publishedMicros()))
+                    .put("known_at", Micros.toIso(headline.knownMicros()))
+                    .put("sentiment", headline.sentiment());
+        }
+        return headlines;
     }
 }

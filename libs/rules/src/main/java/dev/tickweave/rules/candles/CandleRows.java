@@ -71,7 +71,8 @@ public record CandleRows(
         }
     }
 
-    private static @Nullable Double meanSentiment(List<Headline> headlines) {
+    /** Null if none of them has a score. */
+    public static @Nullable Double meanSentiment(List<Headline> headlines) {
         OptionalDouble mean = headlines.stream()
                 .map(Headline::sentiment)
                 .filter(Objects::nonNull)

@@ -20,6 +20,7 @@ import java.util.NavigableMap;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 
 /**
  * The last 15 minutes of each of a task's instruments, for pairing with an article that comes after its trades. They
@@ -136,6 +137,33 @@ public final class RecentTrades {
                 byte[] trades = in.bytes();
                 if (newest >= from && wanted.contains(tail)) {
                     pair(headline, tail.instrument, new BinaryReader(trades), from, to);
+                }
+            }
+        }
+    }
+
+    /** Drops every saved trade of these instruments. For a journal that no running task owns. */
+    public void forget(Predicate<Instrument> forgotten) {
+        for (Chunk chunk : List.copyOf(chunks.values())) {
+            BinaryReader in = Journal.open(chunk.entry);
+            in.unsigned();
+            List<Consumer<BinaryWriter>> kept = new ArrayList<>();
+            for (int left = in.count(); left > 0; left--) {
+                Instrument instrument = new Instrument(in.text(), in.text());
+                long newest = in.signed();
+                byte[] trades = in.bytes();
+                if (!forgotten.test(instrument)) {
+                    kept.add(out -> out.text(instrument.venue())
+                            .text(instrument.symbol())
+                            .signed(newest)
+                            .bytes(trades));
+                }
+            }
+            if (kept.size() < chunk.newestMicros.length) {
+                drop(chunk);
+                if (!kept.isEmpty()) {
+                    index(chunkJournal.put(
+                            chunk.number, out -> out.unsigned(chunk.number).each(kept, part -> part.accept(out))));
                 }
             }
         }

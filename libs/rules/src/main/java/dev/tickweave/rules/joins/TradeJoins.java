@@ -14,7 +14,7 @@ import java.math.BigDecimal;
 /** Writes each new trade of one instrument to {@code enriched_trades} and {@code trade_news_pairs}. */
 public record TradeJoins(AssetNews news, MacroHistory macro, Outbox outbox) {
     /** A pair's trade and publication lie at most this far apart. */
-    static final long PAIR_SPAN = 5 * Micros.MINUTE;
+    public static final long PAIR_SPAN = 5 * Micros.MINUTE;
 
     public void write(Trade trade) {
         long time = trade.timeMicros();

@@ -31,6 +31,12 @@ import java.util.Map;
  * joined without something that was sent before it. A transaction does only what it has time for, and always something.
  */
 public final class MarketTask implements Step {
+    /** The sections of the journal that hold what is known of instruments. */
+    static final String NAMES = "names";
+
+    static final String INSTRUMENTS = "instruments";
+    static final String RECENT = "recent";
+
     /** Bounds memory while a backlog is read. */
     private static final int MOST_HELD_BYTES = 256 * 1024;
 
@@ -68,12 +74,12 @@ public final class MarketTask implements Step {
         this.setup = setup;
         this.partition = partition;
         this.outbox = outbox;
-        names = journal.section("names");
-        instrumentJournals = journal.section("instruments");
+        names = journal.section(NAMES);
+        instrumentJournals = journal.section(INSTRUMENTS);
         context = setup.contexts().create(partition, outbox, journal.section("context"));
         waiting = new WaitingInputs(journal.section("waiting"));
         timerMicros = nowMicros;
-        recentTrades = new RecentTrades(outbox, journal.section("recent"));
+        recentTrades = new RecentTrades(outbox, journal.section(RECENT));
         names.restore(in -> open(new Instrument(in.text(), in.text()), nowMicros));
     }
 
@@ -209,7 +215,7 @@ public final class MarketTask implements Step {
     }
 
     /** A tab, unlike a colon, cannot be part of either name. */
-    private static String nameOf(Instrument instrument) {
+    static String nameOf(Instrument instrument) {
         return instrument.venue() + '\t' + instrument.symbol();
     }
 }

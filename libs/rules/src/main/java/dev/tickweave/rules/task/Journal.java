@@ -72,4 +72,11 @@ public final class Journal {
     public void remove(Object key) {
         store.accept(prefix + key, null);
     }
+
+    /** Deletes this section's restored entries, and those of its sections. */
+    public void discard() {
+        SortedMap<String, byte[]> entries = restored.subMap(prefix, prefix + Character.MAX_VALUE);
+        entries.keySet().forEach(key -> store.accept(key, null));
+        entries.clear();
+    }
 }

@@ -1,4 +1,4 @@
-package dev.tickweave.sink.warehouse;
+package dev.tickweave.core.store;
 
 import dev.tickweave.core.table.Table;
 import dev.tickweave.core.table.Tables;

@@ -23,21 +23,14 @@ jobs:
         with: { distribution: temurin, java-version: "17", cache: maven }
       - uses: actions/setup-node@v5
         with: { node-version: "20", cache: npm, cache-dependency-path: infra/checks/package-lock.json }
+      - uses: hashicorp/setup-terraform@v3
+        with: { terraform_wrapper: false }
       # The recordings are not in the repository. A runner that has them should name their folder here.
       - run: .ci/run
         env: { TICKWEAVE_SAMPLES: none }
       - if: failure()
         uses: actions/upload-artifact@v4
         with: { name: test-reports, path: "**/target/*-reports" }
-
-  terraform:
-    runs-on: ubuntu-24.04
-    timeout-minutes: 10
-    steps:
-      - uses: actions/checkout@v5
-        with: { persist-credentials: false }
-      - uses: hashicorp/setup-terraform@v3
-      - run: infra/check-terraform
 
   native:
     runs-on: ubuntu-24.04
@@ -49,6 +42,8 @@ jobs:
         with: { distribution: graalvm-community, java-version: "25", cache: maven }
       - uses: actions/setup-node@v5
         with: { node-version: "20", cache: npm, cache-dependency-path: infra/checks/package-lock.json }
+      - uses: hashicorp/setup-terraform@v3
+        with: { terraform_wrapper: false }
       - run: mvn -B -Pslow -Dquick -Dnative verify
       - run: infra/check --native
       - uses: actions/upload-artifact@v4

@@ -1,6 +1,6 @@
 // Reads from a plan what each platform would hand to each container.
-import type { Plan } from "./terraform/plan.js";
-import { fail } from "./terraform/syntax.js";
+import { fail } from "node:assert/strict";
+import type { Plan } from "./terraform.js";
 
 export interface Container {
   name: string;
@@ -14,14 +14,13 @@ export interface Container {
   poll?: { path: string; headers: Record<string, string>; body?: string };
 }
 
-/** A resource's instances by key. The plan has already checked their shape against the schema. */
 export function instancesOf(plan: Plan, address: string): Record<string, any> {
-  return (plan.get(address) as Record<string, unknown> | undefined) ?? fail(`The plan has no ${address}`);
+  return plan.get(address) ?? fail(`The plan has no ${address}`);
 }
 
 export function cloudRunContainers(plan: Plan): Container[] {
   const all = (type: string, ...names: string[]) =>
-    names.flatMap((name) => Object.values(instancesOf(plan, `${type}.${name}`)));
+    names.flatMap((name) => Object.values(plan.get(`${type}.${name}`) ?? {}));
   const secrets = all("google_secret_manager_secret", "secret", "streams");
   const versions = all("google_secret_manager_secret_version", "secret", "streams");
   const readers = all("google_secret_manager_secret_iam_member", "reader", "streams");
@@ -64,7 +63,7 @@ export function cloudRunContainers(plan: Plan): Container[] {
 
 export function knativeContainers(plan: Plan): Container[] {
   const secrets = Object.values(instancesOf(plan, "kubernetes_secret_v1.service"));
-  const configMaps = Object.values(instancesOf(plan, "kubernetes_config_map_v1.streams"));
+  const configMaps = Object.values(plan.get("kubernetes_config_map_v1.streams") ?? {});
   return Object.entries(instancesOf(plan, "kubernetes_manifest.service")).map(([name, { manifest }]) => {
     const { containers, volumes } = manifest.spec.template.spec;
     const [{ env, envFrom, ports, resources, livenessProbe, readinessProbe, volumeMounts }] = containers;

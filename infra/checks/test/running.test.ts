@@ -5,14 +5,16 @@ import { after, before, describe, it } from "node:test";
 import { RULES, unknownIn } from "../src/alerts.js";
 import { ROOT, SERVICES } from "../src/checkout.js";
 import { cloudRunContainers, knativeContainers, type Container } from "../src/deployments.js";
-import { planExample } from "../src/examples.js";
 import { instructions } from "../src/images.js";
 import { Surroundings, type Service } from "../src/running/surroundings.js";
+import { planExample } from "../src/terraform.js";
 
 const REQUEST_MILLIS = 60_000;
 
-const cloudRun = cloudRunContainers(await planExample("cloud-run"));
-const knative = knativeContainers(await planExample("knative", { streams_file: "examples/flights/streams.yaml" }));
+const cloudRun = cloudRunContainers(planExample("cloud-run"));
+const knative = knativeContainers(
+  planExample("knative", { streams_file: join(ROOT, "examples/flights/streams.yaml") }),
+);
 
 async function request({ url }: Service, path: string, init?: RequestInit): Promise<string> {
   const reply = await fetch(url + path, { ...init, signal: AbortSignal.timeout(REQUEST_MILLIS) });

@@ -1,22 +1,27 @@
 import assert from "node:assert/strict";
+import { join } from "node:path";
 import { describe, it } from "node:test";
-import { read, SERVICES } from "../src/checkout.js";
+import { read, ROOT, SERVICES } from "../src/checkout.js";
 import { cloudRunContainers, instancesOf, knativeContainers, type Container } from "../src/deployments.js";
-import { planExample, type Platform } from "../src/examples.js";
-import { loadModule } from "../src/terraform/module.js";
-import { providerVersion } from "../src/terraform/schema.js";
-import type { Fields } from "../src/terraform/syntax.js";
+import { misfits } from "../src/knative.js";
+import { planExample, type Changes, type Plan, type Platform } from "../src/terraform.js";
 
 const STREAMS = ["enricher", "sink-writer", "trades-ingest"];
 const POLLERS = ["fred-ingest", "news-ingest"];
 
-const cloudRun = await planExample("cloud-run");
-const knative = await planExample("knative");
+const cloudRun = planExample("cloud-run");
+const knative = planExample("knative");
 
 function namesWhere(instances: Record<string, any>, holds: (instance: any) => boolean): string[] {
   return Object.keys(instances)
     .filter((name) => holds(instances[name]))
     .sort();
+}
+
+function manifestsOf(plan: Plan): any[] {
+  return ["service", "poll"]
+    .flatMap((name) => Object.values(instancesOf(plan, `kubernetes_manifest.${name}`)))
+    .map(({ manifest }) => manifest);
 }
 
 function holdersOf(variable: string, containers: Container[]): string[] {
@@ -77,14 +82,14 @@ describe("Cloud Run", () => {
     assert.doesNotMatch(JSON.stringify(services), /example-secret|password|hmac_key/);
   });
 
-  it("keeps the lake on a destroy unless asked", async () => {
-    const asked = await planExample("cloud-run", { delete_lake_on_destroy: true });
+  it("keeps the lake on a destroy unless asked", () => {
+    const asked = planExample("cloud-run", { delete_lake_on_destroy: true });
     assert.equal(instancesOf(cloudRun, "google_storage_bucket.lake").force_destroy, false);
     assert.equal(instancesOf(asked, "google_storage_bucket.lake").force_destroy, true);
   });
 
-  it("polls hourly once a NewsAPI key has a quota to keep", async () => {
-    const keyed = await planExample("cloud-run", { secrets: { NEWS_API_KEY: "key" } });
+  it("polls hourly once a NewsAPI key has a quota to keep", () => {
+    const keyed = planExample("cloud-run", { secrets: { NEWS_API_KEY: "key" } });
     assert.equal(instancesOf(keyed, "google_cloud_scheduler_job.poll")["news-ingest"].schedule, "0 * * * *");
     assert.deepEqual(holdersOf("NEWS_API_KEY", cloudRunContainers(keyed)), ["news-ingest"]);
   });
@@ -96,6 +101,8 @@ describe("Knative", () => {
   const isExposed = (service: any) =>
     service.manifest.metadata.labels["networking.knative.dev/visibility"] !== "cluster-local";
 
+  it("sends only manifests that fit Knative's schemas", () => assert.deepEqual(misfits(manifestsOf(knative)), []));
+
   it("scales only the pollers to zero, and pings them", () => {
     assert.deepEqual(
       namesWhere(services, (each) => annotation(each, "autoscaling.knative.dev/min-scale") === "0"),
@@ -105,14 +112,14 @@ describe("Knative", () => {
     assert.deepEqual(pings.map(({ manifest }) => manifest.spec.sink.ref.name).sort(), POLLERS);
   });
 
-  it("exposes nothing but the dashboard, and that only when asked", async () => {
-    const asked = await planExample("knative", { expose_dashboard: true });
+  it("exposes nothing but the dashboard, and that only when asked", () => {
+    const asked = planExample("knative", { expose_dashboard: true });
     assert.deepEqual(namesWhere(services, isExposed), []);
     assert.deepEqual(namesWhere(instancesOf(asked, "kubernetes_manifest.service"), isExposed), ["dashboard"]);
   });
 
-  it("makes a new revision of just the services whose secret changed", async () => {
-    const rotated = await planExample("knative", { secrets: { AWS_SECRET_ACCESS_KEY: "new" } });
+  it("makes a new revision of just the services whose secret changed", () => {
+    const rotated = planExample("knative", { secrets: { AWS_SECRET_ACCESS_KEY: "new" } });
     const version = (service: any) => annotation(service, "tickweave/secrets-version");
     const changed = (service: any) => version(service) !== version(services[service.manifest.metadata.name]);
     assert.deepEqual(namesWhere(instancesOf(rotated, "kubernetes_manifest.service"), changed), ["sink-writer"]);
@@ -130,15 +137,16 @@ describe("both platforms", () => {
     }
   });
 
-  it("mount the declared streams for the enricher alone, where its variable says", async () => {
-    const streams_file = "examples/flights/streams.yaml";
+  it("mount the declared streams for the enricher alone, where its variable says", () => {
+    const streams = "examples/flights/streams.yaml";
+    const streams_file = join(ROOT, streams);
     for (const containers of [
-      cloudRunContainers(await planExample("cloud-run", { streams_file })),
-      knativeContainers(await planExample("knative", { streams_file })),
+      cloudRunContainers(planExample("cloud-run", { streams_file })),
+      knativeContainers(planExample("knative", { streams_file })),
     ]) {
       assert.deepEqual(holdersOf("TICKWEAVE_STREAMS", containers), ["enricher"]);
       for (const { name, environment, files } of containers) {
-        assert.deepEqual(files, name === "enricher" ? { [environment.TICKWEAVE_STREAMS!]: read(streams_file) } : {});
+        assert.deepEqual(files, name === "enricher" ? { [environment.TICKWEAVE_STREAMS!]: read(streams) } : {});
       }
     }
     assert.deepEqual(
@@ -146,22 +154,10 @@ describe("both platforms", () => {
       [],
     );
   });
-
-  it("allow the provider version whose schema is checked", async () => {
-    for (const [platform, provider] of [
-      ["cloud-run", "google"],
-      ["knative", "kubernetes"],
-    ] as const) {
-      const [{ required_providers }] = (await loadModule(`infra/${platform}`)).terraform as any;
-      const [, major, leastMinor] = /^~> (\d+)\.(\d+)$/.exec(required_providers[0][provider].version)!;
-      const checked = providerVersion(provider).split(".");
-      assert.ok(checked[0] === major && Number(checked[1]) >= Number(leastMinor), provider);
-    }
-  });
 });
 
 describe("a plan is refused for", () => {
-  const inputs: [string, Platform, Fields, RegExp][] = [
+  const inputs: [string, Platform, Changes, RegExp][] = [
     ["a public dashboard", "cloud-run", { dashboard_viewers: ["allUsers"] }, /cannot be made public/],
     ["a secret among the settings", "cloud-run", { settings: { REDIS_URL: "redis://x" } }, /to secrets: REDIS_URL/],
     ["a misspelt secret", "cloud-run", { secrets: { FRED_KEY: "x" } }, /No service reads the secret FRED_KEY/],
@@ -178,83 +174,22 @@ describe("a plan is refused for", () => {
     ["a dashboard with no token", "knative", { secrets: { TICKWEAVE_DASHBOARD_TOKEN: null } }, /authenticates nobody/],
   ];
   for (const [what, platform, changes, message] of inputs) {
-    it(what, () => assert.rejects(planExample(platform, changes), message));
+    it(what, () => assert.throws(() => planExample(platform, changes), message));
   }
 });
 
 describe("the check catches", () => {
-  const faults: [string, Platform, string, string, RegExp][] = [
-    ["broken syntax", "cloud-run", "auto {}", "auto {", /Unclosed configuration block/],
-    ["a misspelt attribute", "cloud-run", "cpu_idle ", "cpu_idel ", /resources has no attribute cpu_idel/],
-    [
-      "a misspelt attribute of a block that the example leaves out",
-      "knative",
-      "name = image_pull",
-      "nome = image_pull",
-      /no attribute nome/,
-    ],
-    ["a misspelt field of a manifest", "knative", "livenessProbe", "livelinessProbe", /no attribute livelinessProbe/],
-    ["a missing attribute", "cloud-run", 'format        = "DOCKER"', "", /images needs format/],
-    ["a value of the wrong type", "cloud-run", "retry_count          = 3", "retry_count = true", /must be a number/],
-    [
-      "an unknown resource",
-      "cloud-run",
-      '"google_cloud_scheduler_job"',
-      '"google_cloud_cron_job"',
-      /Unknown resource type google_cloud_cron_job/,
-    ],
-    ["an unknown kind", "knative", '"PingSource"', '"PongSource"', /Unknown kind .* PongSource/],
-    [
-      "a dangling reference",
-      "cloud-run",
-      "account.scheduler.email",
-      "account.cron.email",
-      /account.cron.email refers to nothing/,
-    ],
-    [
-      "a dangling depends_on",
-      "knative",
-      "[kubernetes_manifest.service]",
-      "[kubernetes_manifest.app]",
-      /manifest.app refers to nothing/,
-    ],
-    [
-      "a dangling reference in a branch not taken",
-      "knative",
-      "? 1 : service.min",
-      "? 1 : local.min",
-      /local.min_instances refers to nothing/,
-    ],
-    [
-      "an attribute that a resource does not export",
-      "cloud-run",
-      "lake.access_id",
-      "lake.access_key",
-      /access_key refers to nothing/,
-    ],
-    ["a misspelt field of a local", "cloud-run", "each.value.memory", "each.value.memroy", /Nothing is named memroy/],
-    [
-      "a secret in for_each",
-      "cloud-run",
-      "nonsensitive(keys(var.secrets))",
-      "keys(var.secrets)",
-      /for_each is sensitive/,
-    ],
-    [
-      "a for_each that waits for the apply",
-      "cloud-run",
-      "= var.dashboard_viewers",
-      "= toset([google_service_account.scheduler.member])",
-      /unknown until the apply/,
-    ],
-    ["a secret in an output", "cloud-run", "value       = local.lake", "value = var.secrets", /would print a secret/],
-  ];
-  for (const [what, platform, right, wrong, message] of faults) {
-    it(what, () =>
-      assert.rejects(
-        planExample(platform, {}, (text) => text.replace(right, wrong)),
-        message,
-      ),
-    );
-  }
+  it("a misspelt attribute", () =>
+    assert.throws(
+      () => planExample("cloud-run", {}, (text) => text.replace("cpu_idle ", "cpu_idel ")),
+      /Unsupported argument.*cpu_idel/,
+    ));
+
+  it("a misspelt field and an unknown kind of a manifest", () => {
+    const edit = (text: string) =>
+      text.replace("livenessProbe", "livelinessProbe").replace('"PingSource"', '"PongSource"');
+    const found = misfits(manifestsOf(planExample("knative", {}, edit))).join("\n");
+    assert.match(found, /livelinessProbe/);
+    assert.match(found, /Cannot find module .*PongSource/);
+  });
 });

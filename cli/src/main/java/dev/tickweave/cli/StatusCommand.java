@@ -4,10 +4,13 @@ import dev.tickweave.cli.pipeline.DataFolder;
 import dev.tickweave.cli.pipeline.RunFile;
 import dev.tickweave.cli.status.HoleReport;
 import dev.tickweave.cli.status.RunReport;
+import dev.tickweave.cli.terminal.Failure;
 import dev.tickweave.core.settings.Settings;
 import java.io.IOException;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
+import java.util.Optional;
+import java.util.Set;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -23,8 +26,14 @@ final class StatusCommand extends Subcommand {
     @Option(names = "--dumps", description = "Print only the address of each Binance dump file that would fill a hole")
     private boolean dumpsOnly;
 
+    @Option(names = "--check", description = "Exit with 1 if nothing runs, or if a stage, server or source is unwell")
+    private boolean checks;
+
     @Override
     void run() throws IOException {
+        if (checks && dumpsOnly) {
+            throw Failure.ofUsage("--check and --dumps do not go together");
+        }
         DataFolder given = data.folder();
         boolean onlyDemoRuns =
                 RunFile.read(given).isEmpty() && RunFile.read(given.demo()).isPresent();
@@ -35,12 +44,18 @@ final class StatusCommand extends Subcommand {
             HoleReport.read(settings, today).printDumps(terminal());
             return;
         }
-        RunFile.read(folder)
-                .ifPresentOrElse(
-                        run -> new RunReport(run, settings, terminal()).print(folder),
-                        () -> terminal().print("Nothing is running in " + folder.path()));
+        Optional<Set<String>> unwell =
+                RunFile.read(folder).map(run -> new RunReport(run, settings, terminal()).print(folder));
+        if (unwell.isEmpty()) {
+            terminal().print("Nothing is running in " + folder.path());
+        }
         terminal().print("");
         terminal().flush();
         HoleReport.read(settings, today).print(terminal());
+        if (checks && !unwell.equals(Optional.of(Set.of()))) {
+            terminal().flush();
+            throw Failure.ofRun(
+                    unwell.map(names -> "Unwell: " + String.join(", ", names)).orElse("Unwell: nothing is running"));
+        }
     }
 }

@@ -128,6 +128,15 @@ class TickweaveTest {
         assertThat(folder).isEmptyDirectory();
     }
 
+    @Test
+    void statusFailsForAPipelineThatIsNotRunningOnlyIfAskedToCheck() {
+        Result result =
+                run("status", "--check", "--data", folder.resolve("data").toString());
+
+        assertThat(result.code()).isEqualTo(1);
+        assertThat(result.err()).isEqualTo("Unwell: nothing is running\n");
+    }
+
     private String file(String name, String text) throws IOException {
         return Files.writeString(folder.resolve(name), text).toString();
     }

@@ -36,6 +36,6 @@ final class DashboardBeans {
     @Produces
     @Singleton
     PipelineStatus status(DashboardSettings settings, Warehouse warehouse, Clock clock) {
-        return new PipelineStatus(warehouse, clock, settings.simulated());
+        return new PipelineStatus(warehouse, clock, settings.simulated(), settings.healthFile());
     }
 }

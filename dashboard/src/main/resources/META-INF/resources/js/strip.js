@@ -49,7 +49,8 @@ export function showStrip(status) {
   byId('strip').hidden = !status?.sources;
   if (!status?.sources) return;
   const sources = status.sources.map((source) => describe(source, Date.parse(status.now)));
-  const shown = sources.length ? sources : [{ name: 'No live sources', level: 'plain', text: '' }];
+  const unwell = status.unwell.map(({ detail }) => ({ name: 'Pipeline', level: 'bad', text: detail }));
+  const shown = [...unwell, ...(sources.length ? sources : [{ name: 'No live sources', level: 'plain', text: '' }])];
   reconcile(byId('sources'), shown, ({ name, level, text }) => {
     const item = element('li', { className: 'source' }, element('b', {}, name), text);
     item.dataset.level = level;

@@ -23,7 +23,7 @@
  *   updated_at: string, open_holes: number}} Source
  * @typedef {{database: 'ready' | 'unset' | 'unreachable' | 'not_migrated' | 'busy' | 'failed', detail?: string,
  *   now: string, simulated: boolean, sources?: Source[], open_holes?: number, dead_letters?: number,
- *   rollups?: number}} Status
+ *   rollups?: number, unwell: {process: string, detail: string}[]}} Status
  * @typedef {{name: string, columns: {name: string, type: string}[], key: string[]}} Rollup
  * @typedef {{from: number, to: number}} Range epoch milliseconds, `to` excluded
  */

@@ -26,6 +26,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 
@@ -85,7 +86,7 @@ final class QueryPlans implements AutoCloseable {
         }
         Instruments.read(explaining("instruments"));
         MacroAsOf.read(explaining("macro"), middle);
-        new PipelineStatus(explaining("status"), Clock.systemUTC(), false).require();
+        new PipelineStatus(explaining("status"), Clock.systemUTC(), false, Optional.empty()).require();
         Table rollup = Rollups.named(explaining("rollups"), "views");
         twoPages("rollups/views", new Listing("views", "", rollup, List.of()), "");
         RollupWindow.read(

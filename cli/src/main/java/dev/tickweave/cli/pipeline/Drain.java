@@ -2,7 +2,6 @@ package dev.tickweave.cli.pipeline;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.tickweave.cli.terminal.Failure;
 import dev.tickweave.cli.terminal.Terminal;
 import dev.tickweave.core.kafka.EnricherDrain;
 import dev.tickweave.core.kafka.Topics;
@@ -10,12 +9,10 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.function.BooleanSupplier;
 
 /** Waits until all that is now in the input topics has been committed to every store. */
 final class Drain {
     private static final Duration RETRY = Duration.ofMillis(250);
-    private static final Duration STORE_PATIENCE = Duration.ofMinutes(1);
 
     private final StageSettings stageSettings;
     private final Supervised enricher;
@@ -49,17 +46,19 @@ final class Drain {
     private void enrich(boolean closeWindows) {
         List<String> inputs = new ArrayList<>(stageSettings.declarations().topics());
         inputs.add(Topics.TRADES);
-        new EnricherDrain(stageSettings.kafka()).await(inputs, closeWindows, left -> {
-            enricher.wake();
-            terminal.progress(() -> "Enriching: " + Terminal.count(left, "record") + " to go");
-        });
+        try (Probes probes = new Probes(stageSettings.kafka())) {
+            DrainDeadline deadline = DrainDeadline.of(probes, stageSettings.client(StageKind.ENRICHER));
+            new EnricherDrain(stageSettings.kafka()).await(inputs, closeWindows, left -> {
+                enricher.wake();
+                deadline.check(left);
+                terminal.progress(() -> "Enriching: " + Terminal.count(left, "record") + " to go");
+            });
+        }
     }
 
-    /** A store that stays down ends the wait; one that is only slow does not. */
     private void store() {
         StageClient client = stageSettings.client(StageKind.SINK_WRITER);
-        BooleanSupplier givenUp = Waiting.elapsed(STORE_PATIENCE);
-        Map<String, Long> lastLag = Map.of();
+        StoreDeadline deadline = new StoreDeadline();
         while (!Thread.currentThread().isInterrupted()) {
             sinkWriter.wake();
             terminal.progress(() -> "Storing");
@@ -67,14 +66,7 @@ final class Drain {
             if (reply.isOk()) {
                 return;
             }
-            Map<String, Long> lag = client.lag();
-            if (reply.status() == 0 || !lag.equals(lastLag)) {
-                givenUp = Waiting.elapsed(STORE_PATIENCE);
-                lastLag = lag;
-            } else if (givenUp.getAsBoolean()) {
-                throw Failure.ofRun("Not everything is stored: " + reply.body().strip()
-                        + ". The rest waits in Kafka for the next run");
-            }
+            deadline.check(reply, client.lag());
             Waiting.pause(RETRY);
         }
     }

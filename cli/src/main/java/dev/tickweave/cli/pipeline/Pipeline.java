@@ -41,6 +41,7 @@ public final class Pipeline implements PipelineSession {
     private final Closeable claim;
     private final Servers servers;
     private final StageSettings stageSettings;
+    private final Health health;
     private final Instant started = Instant.now();
     private final Map<StageKind, Programs.Program> programs = new EnumMap<>(StageKind.class);
     private final Map<String, Supervised> runningServers = new ConcurrentSkipListMap<>();
@@ -57,6 +58,7 @@ public final class Pipeline implements PipelineSession {
         Programs installed = new Programs(plan.home(), plan.length(), plan.settings());
         this.servers = new Servers(plan, installed, terminal);
         this.stageSettings = new StageSettings(plan, servers);
+        this.health = new Health(plan, stageSettings, terminal);
         for (StageKind stage : plan.stages()) {
             programs.put(stage, installed.of(stage));
         }
@@ -64,6 +66,7 @@ public final class Pipeline implements PipelineSession {
 
     /** Claims the folder and checks every setting and port. Starts nothing. */
     public static Pipeline prepare(RunPlan plan, Terminal terminal, StopRequest stop) throws IOException {
+        DiskSpace.of(plan.folder(), plan.settings()).require();
         Closeable claim = plan.folder().claim(plan.simulated());
         try {
             return new Pipeline(plan, terminal, stop, claim);
@@ -92,7 +95,9 @@ public final class Pipeline implements PipelineSession {
     public void startServers() {
         stop.listen();
         terminal.say("Starting in " + folder.path());
-        servers.embedded().forEach((name, server) -> launch(runningServers, name, name, server));
+        servers.embedded()
+                .forEach((name, server) -> health.watchServer(
+                        name, launch(runningServers, name, name, server), servers.postgresAddress()));
         waiting.until(servers::haveStarted);
         run(() -> TopicSetup.ensureBuiltIn(kafka()));
         run(() -> new DeclarationLog(kafka()).register(stageSettings.declarations(), terminal::say));
@@ -102,7 +107,7 @@ public final class Pipeline implements PipelineSession {
     public void startStages() {
         stageSettings.settings().forEach((stage, settings) -> {
             var child = new StageProcess(stage, requireNonNull(programs.get(stage)), settings, folder, terminal);
-            launch(stages, stage, stage.label(), child);
+            health.watchStage(stage, launch(stages, stage, stage.label(), child));
         });
         stageSettings.idleExit().ifPresent(idleExit -> {
             waker = new Waker(
@@ -113,7 +118,11 @@ public final class Pipeline implements PipelineSession {
 
     @Override
     public void run(Runnable work) {
-        waiting.whileRunning(work);
+        try {
+            waiting.whileRunning(work);
+        } catch (RuntimeException e) {
+            throw health.explain(e);
+        }
     }
 
     /** Waits for every stage, then writes run.json. A store that is down must not stop the recording, so this is bounded. */
@@ -149,10 +158,12 @@ public final class Pipeline implements PipelineSession {
         stageSettings
                 .dashboardUrl()
                 .ifPresent(url -> terminal.say("Ready. The dashboard is at " + url + "; Ctrl-C stops"));
-        // A stage that crashes is now restarted without end, since its broker or store may come back.
+        // A stage that crashes now gets more tries, since its broker or store may come back.
         Waiting serving = new Waiting(() -> {
             stop.throwIfMade();
+            health.check();
             throwIfAny(failure -> failure.exitCode() == Failure.BAD_USAGE);
+            throwIfHopeless();
         });
         try {
             serving.until(length == null ? () -> false : Waiting.elapsed(length));
@@ -172,6 +183,7 @@ public final class Pipeline implements PipelineSession {
             waker.close();
         }
         try (claim) {
+            health.close();
             Supervised.stop(stages.values());
             Supervised.stop(runningServers.values());
             RunFile.delete(folder);
@@ -195,29 +207,44 @@ public final class Pipeline implements PipelineSession {
                 new Drain(stageSettings, stages, terminal).settle();
             });
         } catch (Failure | BrokerException | KafkaException e) {
-            throw Failure.ofRun(
-                    "Not everything is stored (" + e.getMessage() + "). The rest waits in Kafka for the next run");
+            throw health.explain(Failure.ofRun(
+                    "Not everything is stored (" + e.getMessage() + "). The rest waits in Kafka for the next run"));
         }
     }
 
-    private <K> void launch(Map<K, Supervised> running, K key, String name, Supervised.Child child) {
+    private <K> Supervised launch(Map<K, Supervised> running, K key, String name, Supervised.Child child) {
         Supervised supervised = new Supervised(name, child, folder.log(name), terminal, this::publish);
         running.put(key, supervised);
         supervised.start();
+        return supervised;
     }
 
     private void throwIfStoppedOrBroken() {
         stop.throwIfMade();
+        health.check();
         throwIfAny(failure -> true);
     }
 
+    /** Without an ingester or the dashboard the rest still records, so those are tried for ever. */
+    private void throwIfHopeless() {
+        Stream<Supervised> consumers = stages.entrySet().stream()
+                .filter(stage -> stage.getKey().consumes())
+                .map(Map.Entry::getValue);
+        throwFirst(Stream.concat(runningServers.values().stream(), consumers)
+                .filter(Supervised::isHopeless)
+                .flatMap(process -> process.failure().stream()));
+    }
+
     private void throwIfAny(Predicate<Failure> fatal) {
-        Optional<Failure> found = Stream.concat(runningServers.values().stream(), stages.values().stream())
+        throwFirst(Stream.concat(runningServers.values().stream(), stages.values().stream())
                 .flatMap(process -> process.failure().stream())
-                .filter(fatal)
-                .findFirst();
+                .filter(fatal));
+    }
+
+    private void throwFirst(Stream<Failure> failures) {
+        Optional<Failure> found = failures.findFirst();
         if (found.isPresent()) {
-            throw found.get();
+            throw health.explain(found.get());
         }
     }
 

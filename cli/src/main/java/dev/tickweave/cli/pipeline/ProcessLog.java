@@ -10,7 +10,9 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.HashSet;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
@@ -24,8 +26,11 @@ final class ProcessLog {
     private static final Pattern KAFKA_CHATTER = Pattern.compile("\\[|stream-(thread|client) |task \\[|SRMSG");
 
     private static final Pattern NUMBERS = Pattern.compile("\\d+");
+    private static final Pattern IDS = Pattern.compile("[\\da-f]+");
     private static final Duration REPEAT_AFTER = Duration.ofMinutes(1);
     private static final int MOST_LINES_BEFORE_REPEAT = 20;
+    private static final int REPEATS_THAT_MATTER = 3;
+    private static final int MOST_ERRORS_COUNTED = 1_000;
     private static final int LONGEST_SHOWN = 400;
 
     /** The least severe level that reaches the user. */
@@ -40,6 +45,7 @@ final class ProcessLog {
     private final Path file;
     private final Terminal terminal;
     private final Set<String> shown = new HashSet<>();
+    private final Map<String, Integer> errorCounts = new HashMap<>();
     private long shownSinceNanos = System.nanoTime();
     private boolean unwritable;
     private volatile Level level;
@@ -77,7 +83,8 @@ final class ProcessLog {
         if (severity.compareTo(Level.ERROR) >= 0) {
             lastWords = message;
         }
-        if (severity.compareTo(level) >= 0 && !KAFKA_CHATTER.matcher(message).lookingAt()) {
+        if (severity.compareTo(level) >= 0
+                && (!KAFKA_CHATTER.matcher(message).lookingAt() || keepsComing(severity, message))) {
             show(message);
         }
     }
@@ -110,6 +117,16 @@ final class ProcessLog {
             }
             unwritable = true;
         }
+    }
+
+    /** An error that Kafka's client acts on again and again is one that it cannot mend. */
+    private boolean keepsComing(Level severity, String message) {
+        if (errorCounts.size() >= MOST_ERRORS_COUNTED) {
+            errorCounts.clear();
+        }
+        return severity.compareTo(Level.ERROR) >= 0
+                && errorCounts.merge(IDS.matcher(shortened(message)).replaceAll(""), 1, Integer::sum)
+                        >= REPEATS_THAT_MATTER;
     }
 
     private void show(String message) {

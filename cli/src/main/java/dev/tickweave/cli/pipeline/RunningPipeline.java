@@ -26,7 +26,6 @@ import org.jspecify.annotations.Nullable;
 final class RunningPipeline implements PipelineSession {
     private static final Duration START_PATIENCE = Duration.ofMinutes(3);
     private static final Duration POLL = Duration.ofMillis(250);
-    private static final Duration STORE_PATIENCE = Duration.ofMinutes(1);
 
     /** An idle stage that has work is woken within a second, so one that stays idle for this long has none. */
     private static final Duration WAKING = Duration.ofSeconds(4);
@@ -108,6 +107,7 @@ final class RunningPipeline implements PipelineSession {
     public void run(Runnable work) {
         new Waiting(() -> {
                     stop.throwIfMade();
+                    DiskSpace.of(folder, settings).require();
                     current();
                 })
                 .whileRunning(work);
@@ -118,12 +118,16 @@ final class RunningPipeline implements PipelineSession {
         run(() -> {
             List<String> inputs = new ArrayList<>(run.declaredTopics());
             inputs.add(Topics.TRADES);
-            // Closing windows would also close those of a declared stream that is live.
-            new EnricherDrain(kafka)
-                    .await(
-                            inputs,
-                            run.declaredTopics().isEmpty(),
-                            left -> terminal.progress(() -> "Enriching: " + Terminal.count(left, "record") + " to go"));
+            int port =
+                    requireNonNull(run.stages().get(StageKind.ENRICHER.label())).port();
+            try (Probes probes = new Probes(kafka)) {
+                DrainDeadline deadline = DrainDeadline.of(probes, new StageClient(Loopback.HOST, port));
+                // Closing windows would also close those of a declared stream that is live.
+                new EnricherDrain(kafka).await(inputs, run.declaredTopics().isEmpty(), left -> {
+                    deadline.check(left);
+                    terminal.progress(() -> "Enriching: " + Terminal.count(left, "record") + " to go");
+                });
+            }
             store();
         });
     }
@@ -136,8 +140,7 @@ final class RunningPipeline implements PipelineSession {
 
     private void store() {
         BooleanSupplier hasNoWork = Waiting.elapsed(WAKING);
-        BooleanSupplier givenUp = Waiting.elapsed(STORE_PATIENCE);
-        Map<String, Long> lastLag = Map.of();
+        StoreDeadline deadline = new StoreDeadline();
         while (!Thread.currentThread().isInterrupted()) {
             RunFile.Stage stage = requireNonNull(current().stages().get(StageKind.SINK_WRITER.label()));
             StageClient client = new StageClient(Loopback.HOST, stage.port());
@@ -146,17 +149,7 @@ final class RunningPipeline implements PipelineSession {
             if (reply.isOk() || (stage.pid() == null && hasNoWork.getAsBoolean() && !sinkHasWork())) {
                 return;
             }
-            Map<String, Long> lag = client.lag();
-            if (!lag.equals(lastLag)) {
-                givenUp = Waiting.elapsed(STORE_PATIENCE);
-                lastLag = lag;
-            } else if (givenUp.getAsBoolean()) {
-                throw Failure.ofRun("Not everything is stored: "
-                        + (reply.status() == 0
-                                ? "sink-writer does not answer"
-                                : reply.body().strip())
-                        + ". The rest waits in Kafka");
-            }
+            deadline.check(reply, client.lag());
             Waiting.pause(POLL);
         }
     }

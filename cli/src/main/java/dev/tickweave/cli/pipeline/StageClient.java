@@ -16,15 +16,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.StringJoiner;
-import java.util.TreeMap;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 
 /** Asks a stage over HTTP how it is doing. */
 public record StageClient(String host, int port) {
     private static final Duration QUICK = Duration.ofSeconds(5);
     private static final Duration FLUSH_PATIENCE = Duration.ofMinutes(10);
-    private static final Pattern LAG = Pattern.compile("tickweave_lag_records\\{.*reader=\"([^\"]+)\".*} (\\d\\S*)");
 
     /** A status of 0 means that nothing answered. */
     record Reply(int status, String body) {
@@ -44,14 +40,14 @@ public record StageClient(String host, int port) {
 
     /** How many records each of its readers has yet to process. */
     public Map<String, Long> lag() {
-        Map<String, Long> lag = new TreeMap<>();
-        call("GET", "/q/metrics", QUICK)
-                .body()
-                .lines()
-                .map(LAG::matcher)
-                .filter(Matcher::matches)
-                .forEach(gauge -> lag.merge(gauge.group(1), (long) Double.parseDouble(gauge.group(2)), Long::sum));
-        return lag;
+        return metrics().map(StageMetrics::lag).orElse(Map.of());
+    }
+
+    /** Empty if it does not answer. */
+    Optional<StageMetrics> metrics() {
+        return Optional.of(call("GET", "/q/metrics", QUICK))
+                .filter(reply -> reply.status() != 0)
+                .map(reply -> new StageMetrics(reply.body()));
     }
 
     /** Asks sink-writer to commit all that is in the table topics. */

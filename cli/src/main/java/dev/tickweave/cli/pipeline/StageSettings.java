@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.tickweave.cli.terminal.Failure;
 import dev.tickweave.core.kafka.KafkaSettings;
 import dev.tickweave.core.settings.Settings;
+import dev.tickweave.core.settings.dashboard.HealthFile;
 import dev.tickweave.embedded.Loopback;
 import dev.tickweave.rules.rollups.declaration.Declarations;
 import java.io.IOException;
@@ -31,6 +32,9 @@ final class StageSettings {
         shared.put(
                 "TICKWEAVE_STATE_DIR",
                 plan.folder().path().resolve("state").toAbsolutePath().toString());
+        shared.put(
+                HealthFile.VARIABLE,
+                HealthFile.in(plan.folder().path()).toAbsolutePath().toString());
         kafka = KafkaSettings.from(new Settings(shared));
         declarations = Declarations.from(new Settings(shared));
         if (plan.kafkaPort() != null) {

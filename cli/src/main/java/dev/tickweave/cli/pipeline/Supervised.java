@@ -23,9 +23,16 @@ final class Supervised {
     /** INT, KILL and TERM come from outside, so they say nothing about the process's own health. */
     private static final Set<Integer> KILLING_SIGNALS = Set.of(2, 9, 15);
 
+    private static final int KILLED = SIGNALLED + 9;
+
     private static final int CRASHES_THAT_MEAN_BROKEN = 3;
+    private static final int CRASHES_THAT_MEAN_HOPELESS = 10;
     private static final int CRASHES_PER_REMINDER = 10;
     private static final Duration STEADY_AFTER = Duration.ofMinutes(1);
+
+    /** A process may take long to fill its memory, and still do so at every start. */
+    private static final Duration STEADY_IN_MEMORY_AFTER = Duration.ofMinutes(15);
+
     private static final Duration PAUSE_PER_CRASH = Duration.ofSeconds(1);
     private static final int LONGEST_PAUSES = 5;
     private static final Duration STOP_PATIENCE = Duration.ofSeconds(15);
@@ -54,6 +61,11 @@ final class Supervised {
         default boolean mayIdle() {
             return false;
         }
+
+        /** A count that rises when the kernel kills for memory. */
+        default long memoryKills() {
+            return MemoryKills.count();
+        }
     }
 
     private final String name;
@@ -67,7 +79,12 @@ final class Supervised {
     private volatile @Nullable Failure failure;
     private volatile boolean idle;
     private volatile boolean stopping;
+    private volatile boolean hopeless;
+    private volatile @Nullable Process replaced;
+    private volatile long beganNanos = System.nanoTime();
+    private volatile @Nullable String lastCrash;
     private int crashes;
+    private int kills;
 
     /** {@code onChange} is told whenever there is a new process, or the process has gone idle. */
     Supervised(String name, Child child, Path log, Terminal terminal, Runnable onChange) {
@@ -96,6 +113,39 @@ final class Supervised {
     /** Present once it has refused a setting, and while it fails again and again. */
     Optional<Failure> failure() {
         return Optional.ofNullable(failure);
+    }
+
+    /** Whether another start is past hoping for. Its {@link #failure} then says why. */
+    boolean isHopeless() {
+        return hopeless;
+    }
+
+    boolean isRunning() {
+        return !stopping
+                && Optional.ofNullable(process).filter(Process::isAlive).isPresent();
+    }
+
+    /** Its last crash, until a process has run steadily. */
+    Optional<String> trouble() {
+        return Optional.ofNullable(lastCrash).filter(crash -> !idle && age().compareTo(STEADY_AFTER) < 0);
+    }
+
+    /** Kills the process of this id, which is stuck, so that another is started. */
+    synchronized void replace(long pid, String why, boolean giveUp) {
+        Process stuck = process;
+        if (stuck == null || stuck.pid() != pid || stopping) {
+            return;
+        }
+        if (giveUp) {
+            failure = Failure.ofRun(why + ", though it was replaced twice" + lastWords() + " (see " + log + ")");
+            hopeless = true;
+        } else {
+            terminal.say(why + "; replacing it");
+        }
+        replaced = stuck;
+        // Those that it started may be stuck too, and PostgreSQL does not start while one is left.
+        stuck.descendants().forEach(ProcessHandle::destroyForcibly);
+        stuck.toHandle().destroyForcibly();
     }
 
     synchronized void wake() {
@@ -135,16 +185,26 @@ final class Supervised {
     }
 
     private void runOnce() throws InterruptedException {
-        long began = System.nanoTime();
+        beganNanos = System.nanoTime();
+        long memoryKills = child.memoryKills();
         try {
             Process started = child.start();
             adopt(started);
             child.follow(started);
             int code = started.waitFor();
-            if (System.nanoTime() - began > STEADY_AFTER.toNanos()) {
+            boolean killedForMemory = code == KILLED && child.memoryKills() > memoryKills;
+            boolean outOfMemory = killedForMemory || child.lastWords().contains("OutOfMemoryError");
+            if (age().compareTo(outOfMemory ? STEADY_IN_MEMORY_AFTER : STEADY_AFTER) > 0) {
                 crashes = 0;
+                kills = 0;
+                lastCrash = null;
             }
-            if (!stopping) {
+            if (stopping || started.equals(replaced)) {
+                return;
+            }
+            if (killedForMemory) {
+                crashed(name + " was killed by the system for lack of memory");
+            } else {
                 exited(code);
             }
         } catch (IOException | UncheckedIOException e) {
@@ -178,9 +238,9 @@ final class Supervised {
             stopping = true;
         } else if (KILLING_SIGNALS.contains(code - SIGNALLED)) {
             terminal.say(name + " was ended by signal " + (code - SIGNALLED) + "; starting it again");
+            pause(++kills - CRASHES_THAT_MEAN_BROKEN);
         } else {
-            String why = child.lastWords().isEmpty() ? "" : ": " + child.lastWords();
-            crashed(name + " exited with code " + code + why + " (see " + log + ")");
+            crashed(name + " exited with code " + code + lastWords() + " (see " + log + ")");
         }
     }
 
@@ -188,10 +248,25 @@ final class Supervised {
         if (++crashes >= CRASHES_THAT_MEAN_BROKEN) {
             failure = Failure.ofRun(what);
         }
+        hopeless |= crashes >= CRASHES_THAT_MEAN_HOPELESS;
+        beganNanos = System.nanoTime();
+        lastCrash = what;
         if (crashes < CRASHES_THAT_MEAN_BROKEN || crashes % CRASHES_PER_REMINDER == 0) {
             terminal.say(what + "; starting it again");
         }
-        long pauses = Math.min(crashes - 1, LONGEST_PAUSES);
-        boolean unused = nudge.tryAcquire(pauses * PAUSE_PER_CRASH.toMillis(), TimeUnit.MILLISECONDS);
+        pause(crashes - 1);
+    }
+
+    private void pause(int steps) throws InterruptedException {
+        long millis = Math.min(steps, LONGEST_PAUSES) * PAUSE_PER_CRASH.toMillis();
+        boolean unused = nudge.tryAcquire(millis, TimeUnit.MILLISECONDS);
+    }
+
+    private String lastWords() {
+        return child.lastWords().isEmpty() ? "" : ": " + child.lastWords();
+    }
+
+    private Duration age() {
+        return Duration.ofNanos(System.nanoTime() - beganNanos);
     }
 }

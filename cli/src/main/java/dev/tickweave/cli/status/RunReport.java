@@ -6,8 +6,11 @@ import dev.tickweave.cli.pipeline.StageClient;
 import dev.tickweave.cli.pipeline.StageKind;
 import dev.tickweave.cli.terminal.Columns;
 import dev.tickweave.cli.terminal.Terminal;
+import dev.tickweave.core.json.Labels;
 import dev.tickweave.core.settings.DatabaseUrl;
 import dev.tickweave.core.settings.Settings;
+import dev.tickweave.core.settings.dashboard.HealthFile;
+import dev.tickweave.core.table.SourceStatus;
 import dev.tickweave.embedded.Loopback;
 import java.net.URI;
 import java.sql.Connection;
@@ -20,9 +23,13 @@ import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
 import java.time.temporal.ChronoUnit;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Properties;
+import java.util.Set;
+import java.util.SortedSet;
+import java.util.TreeSet;
 import java.util.stream.Collectors;
 
 /** The stages and sources of a running pipeline. */
@@ -30,22 +37,28 @@ public record RunReport(RunFile run, Settings settings, Terminal terminal) {
     private static final String SOURCES = "SELECT source, state, since, last_event_at, detail FROM sources"
             + " WHERE updated_at >= ? ORDER BY source";
 
-    public void print(DataFolder folder) {
+    /** Returns the names of the processes and sources that are unwell. */
+    public SortedSet<String> print(DataFolder folder) {
+        Map<String, String> troubles = HealthFile.read(HealthFile.in(folder.path()));
+        SortedSet<String> unwell = new TreeSet<>(troubles.keySet());
         terminal.print(
                 "Running in " + folder.path() + " since " + toSecond(run.started()) + " (pid " + run.pid() + ")");
         terminal.print("Kafka " + run.kafka() + (run.dashboard() == null ? "" : ", dashboard " + run.dashboard()));
         terminal.print("");
-        stages().printTo(terminal);
+        stages(unwell).printTo(terminal);
+        troubles.values().forEach(trouble -> terminal.print(Terminal.printable(trouble)));
         terminal.print("");
         try {
-            printSources();
+            printSources(unwell);
         } catch (SQLException e) {
+            unwell.add("postgres");
             terminal.print("The sources are unknown, because PostgreSQL says: "
                     + Terminal.printable(String.valueOf(e.getMessage())));
         }
+        return unwell;
     }
 
-    private Columns stages() {
+    private Columns stages(Set<String> unwell) {
         Columns lines = new Columns().add("STAGE", "PID", "STATE", "LAG");
         run.stages().forEach((name, stage) -> {
             if (stage.pid() == null) {
@@ -56,6 +69,7 @@ public record RunReport(RunFile run, Settings settings, Terminal terminal) {
             StageClient client =
                     new StageClient(isDashboard ? URI.create(run.dashboard()).getHost() : Loopback.HOST, stage.port());
             Optional<String> whyNot = client.whyNotReady();
+            whyNot.ifPresent(why -> unwell.add(name));
             String lag = client.lag().entrySet().stream()
                     .map(reader -> String.format(Locale.ROOT, "%s %,d", reader.getKey(), reader.getValue()))
                     .collect(Collectors.joining(", "));
@@ -64,7 +78,7 @@ public record RunReport(RunFile run, Settings settings, Terminal terminal) {
         return lines;
     }
 
-    private void printSources() throws SQLException {
+    private void printSources(Set<String> unwell) throws SQLException {
         // run.json does not hold the password of an outside database.
         DatabaseUrl database = run.hasEmbeddedDatabase()
                 ? DatabaseUrl.parse(run.postgres())
@@ -79,6 +93,9 @@ public record RunReport(RunFile run, Settings settings, Terminal terminal) {
             try (ResultSet row = query.executeQuery()) {
                 while (row.next()) {
                     any = true;
+                    if (row.getString("state").equals(Labels.of(SourceStatus.State.DOWN))) {
+                        unwell.add(row.getString("source"));
+                    }
                     lines.add(
                             row.getString("source"),
                             row.getString("state"),

@@ -9,6 +9,7 @@ import dev.tickweave.cli.terminal.Terminal;
 import dev.tickweave.core.settings.Settings;
 import dev.tickweave.embedded.Tether;
 import java.io.ByteArrayOutputStream;
+import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -17,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -73,12 +75,78 @@ class SupervisedTest {
         assertThat(supervised.failure()).isEmpty();
     }
 
+    @Test
+    void aStageThatTheKernelKeepsKillingForMemoryIsCalledBrokenWithThatReason() {
+        AtomicLong memoryKills = new AtomicLong();
+        supervise(new Supervised.Child() {
+            @Override
+            public Process start() throws IOException {
+                return new ProcessBuilder("sh", "-c", "kill -9 $$").start();
+            }
+
+            @Override
+            public void follow(Process process) {
+                memoryKills.incrementAndGet();
+            }
+
+            @Override
+            public String lastWords() {
+                return "";
+            }
+
+            @Override
+            public long memoryKills() {
+                return memoryKills.get();
+            }
+        });
+
+        Failure failure = await().atMost(Duration.ofMinutes(1))
+                .until(supervised::failure, Optional::isPresent)
+                .orElseThrow();
+
+        assertThat(failure).hasMessage("enricher was killed by the system for lack of memory");
+        assertThat(supervised.trouble()).contains(failure.getMessage());
+    }
+
+    @Test
+    void aFrozenStageIsReplacedAndOneThatIsGivenUpSaysWhy() {
+        supervise("exec sleep 600");
+        long frozen = await().until(supervised::pid, Optional::isPresent).orElseThrow();
+        Tether.signal("STOP", frozen);
+
+        supervised.replace(frozen, "enricher is stuck", /* giveUp= */ false);
+        long next = await().until(supervised::pid, pid -> !pid.equals(Optional.of(frozen)))
+                .orElseThrow();
+        assertThat(said.toString(UTF_8)).isEqualTo("enricher is stuck; replacing it\n");
+        assertThat(supervised.isHopeless()).isFalse();
+
+        supervised.replace(next, "enricher is stuck", /* giveUp= */ true);
+        assertThat(supervised.isHopeless()).isTrue();
+        assertThat(supervised.failure().orElseThrow())
+                .hasMessageStartingWith("enricher is stuck, though it was replaced twice");
+    }
+
+    @Test
+    void anErrorOfKafkasClientIsShownOnlyIfItKeepsComing() {
+        supervise("""
+                echo '2026-01-01T00:00:00Z ERROR [Producer] lost its connection'
+                for epoch in 1 2 3 4; do echo "2026-01-01T00:00:00Z ERROR task [0_1] was fenced at epoch $epoch"; done
+                echo '2026-01-01T00:00:00Z WARN done'; exec sleep 600""");
+
+        await().until(() -> said.toString(UTF_8).contains("done"));
+
+        assertThat(said.toString(UTF_8)).isEqualTo("enricher: task [0_1] was fenced at epoch 3\nenricher: done\n");
+    }
+
     private void supervise(String script) {
         DataFolder data = new DataFolder(folder);
         assertThat(folder.resolve("logs").toFile().mkdir()).isTrue();
         var program = new Programs.Program(List.of("sh", "-c", script), false);
-        var stage = new StageProcess(StageKind.ENRICHER, program, new Settings(Map.of()), data, terminal);
-        supervised = new Supervised("enricher", stage, data.log("enricher"), terminal, () -> {});
+        supervise(new StageProcess(StageKind.ENRICHER, program, new Settings(Map.of()), data, terminal));
+    }
+
+    private void supervise(Supervised.Child stage) {
+        supervised = new Supervised("enricher", stage, new DataFolder(folder).log("enricher"), terminal, () -> {});
         supervised.start();
     }
 }

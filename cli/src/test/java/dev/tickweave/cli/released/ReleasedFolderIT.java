@@ -68,21 +68,23 @@ class ReleasedFolderIT {
         Stream<JsonNode> sent = Stream.concat(Scenario.firstTrades(1, Scenario.LAST_SENT), Scenario.laterTrades())
                 .map(Launch::json);
         assertThat(Launch.export(folder, "raw_trades").stream().map(ReleasedFolderIT::key))
-                .containsExactlyInAnyOrderElementsOf(sent.map(ReleasedFolderIT::key).toList());
+                .containsExactlyInAnyOrderElementsOf(
+                        sent.map(ReleasedFolderIT::key).toList());
     }
 
     @Test
     void eachTradeIsStoredOnceWithTheHeadlineAndMacroValueKnownAtItsTime() {
         List<String> expected = new ArrayList<>();
         for (Market market : MARKETS) {
-            market.ids().forEach(id -> expected.add(String.join(
-                    " ",
-                    market.symbol() + " " + id,
-                    headlinesOn(market)
-                            .filter(headline -> headline.atTrade() <= id)
-                            .map(Headline::title)
-                            .reduce("none", (earlier, later) -> later),
-                    id < Scenario.FIRST_REVISED ? "4.25" : "4.5")));
+            market.ids()
+                    .forEach(id -> expected.add(String.join(
+                            " ",
+                            market.symbol() + " " + id,
+                            headlinesOn(market)
+                                    .filter(headline -> headline.atTrade() <= id)
+                                    .map(Headline::title)
+                                    .reduce("none", (earlier, later) -> later),
+                            id < Scenario.FIRST_REVISED ? "4.25" : "4.5")));
         }
         assertThat(rows("symbol, trade_id, coalesce(news_title, 'none'), macro ->> 'DGS10'", "enriched_trades"))
                 .containsExactlyInAnyOrderElementsOf(expected);
@@ -92,9 +94,10 @@ class ReleasedFolderIT {
     void aNewHeadlineIsPairedWithTradesFromBeforeTheUpgradeToo() {
         List<String> expected = new ArrayList<>();
         for (Market market : MARKETS) {
-            headlinesOn(market).forEach(headline -> market.ids()
-                    .filter(id -> Math.abs(id - headline.atTrade()) <= 5 * TRADES_IN_A_MINUTE)
-                    .forEach(id -> expected.add(market.symbol() + " " + id + " " + headline.title())));
+            headlinesOn(market)
+                    .forEach(headline -> market.ids()
+                            .filter(id -> Math.abs(id - headline.atTrade()) <= 5 * TRADES_IN_A_MINUTE)
+                            .forEach(id -> expected.add(market.symbol() + " " + id + " " + headline.title())));
         }
         assertThat(Launch.export(folder, "trade_news_pairs"))
                 .extracting(pair -> key(pair) + " " + pair.get("news_title").asText())
@@ -113,11 +116,16 @@ class ReleasedFolderIT {
                         .forEach(ids -> expected.add(market.symbol() + " " + minutes + "m " + candle(ids)));
             }
         }
-        assertThat(rows("symbol, width, first_trade_id, open::int, high::int, low::int, close::int, volume::int, trade_count", "candles"))
+        assertThat(rows(
+                        "symbol, width, first_trade_id, open::int, high::int, low::int, close::int, volume::int, trade_count",
+                        "candles"))
                 .containsExactlyInAnyOrderElementsOf(expected);
         assertThat(rows("symbol, width, first_trade_id", "candles WHERE status = 'incomplete'"))
                 .containsExactlyInAnyOrder("ETHUSDT 1m 36", "ETHUSDT 5m 1");
-        assertThat(rows("status", "candles WHERE first_trade_id > 1 AND last_trade_id < " + Scenario.LAST + " AND status <> 'incomplete'"))
+        assertThat(rows(
+                        "status",
+                        "candles WHERE first_trade_id > 1 AND last_trade_id < " + Scenario.LAST
+                                + " AND status <> 'incomplete'"))
                 .isSubsetOf("complete", "repaired");
     }
 
@@ -130,7 +138,8 @@ class ReleasedFolderIT {
     @Test
     void headlinesMacroValuesAndDeadLettersAreNotDoubled() {
         assertThat(rows("title", "news"))
-                .containsExactlyInAnyOrderElementsOf(HEADLINES.stream().map(Headline::title).toList());
+                .containsExactlyInAnyOrderElementsOf(
+                        HEADLINES.stream().map(Headline::title).toList());
         assertThat(rows("indicator, value::float8", "macro")).containsExactlyInAnyOrder("DGS10 4.25", "DGS10 4.5");
         assertThat(rows("code", "dead_letters")).containsExactly("not_positive");
     }
@@ -138,20 +147,27 @@ class ReleasedFolderIT {
     @Test
     void anAlertsQuietTimeOutlastsTheUpgrade() {
         assertThat(rows("symbol, price::int", "alerts WHERE alert_type = 'price_spike'"))
-                .containsExactlyInAnyOrderElementsOf(
-                        MARKETS.stream().map(market -> market.symbol() + " " + Scenario.price(50)).toList());
+                .containsExactlyInAnyOrderElementsOf(MARKETS.stream()
+                        .flatMap(market -> Stream.of(50, 110).map(id -> market.symbol() + " " + Scenario.price(id)))
+                        .toList());
     }
 
     @Test
     void aDeclaredStreamRemembersItsIdsAndItsOpenWindow() {
-        assertThat(rows("order_id", "orders"))
-                .containsExactlyInAnyOrderElementsOf(IntStream.rangeClosed(1, 9).mapToObj(n -> "order-" + n).toList());
+        assertThat(Launch.export(folder, "orders"))
+                .extracting(order -> order.get("order_id").asText())
+                .containsExactlyInAnyOrderElementsOf(
+                        IntStream.rangeClosed(1, 9).mapToObj(n -> "order-" + n).toList());
         assertThat(rows("shop, order_count, mean_amount::float8", "shop_hours")).containsExactly("north 9 5");
     }
 
     private static void restoreDatabase(Path data) throws IOException, SQLException {
         try (EmbeddedDatabase server = EmbeddedDatabase.start(
-                        data.resolve("postgres"), Loopback.freePort(), folder.resolve("restore.log"), EmbeddedDatabase.Durability.UNSYNCED, Map.of());
+                        data.resolve("postgres"),
+                        Loopback.freePort(),
+                        folder.resolve("restore.log"),
+                        EmbeddedDatabase.Durability.UNSYNCED,
+                        Map.of());
                 Connection connection = server.connect(EmbeddedDatabase.DATABASE);
                 Statement statement = connection.createStatement()) {
             statement.setEscapeProcessing(false);

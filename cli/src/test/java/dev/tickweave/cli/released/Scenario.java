@@ -13,7 +13,7 @@ import java.util.stream.Stream;
  * The made-up market in a release's folder, and how it goes on. Stored folders hold the first part, so never change it.
  *
  * <p>Each instrument trades every five seconds from noon. Its price jumps at trade 50, which raises an alert, and again
- * at trade 100, inside that alert's quiet time.
+ * at trade 100, which is told only at trade 110, when that alert's quiet time is over.
  */
 final class Scenario {
     /** Enough to reach every partition, so that a changed routing hash parts an instrument from its state. */
@@ -89,7 +89,14 @@ final class Scenario {
 
         String trade(int id) {
             return "{\"venue\":\"%s\",\"symbol\":\"%s\",\"trade_id\":%s,\"price\":%s,\"quantity\":%s,\"side\":\"%s\",\"timestamp\":%s,\"origin\":\"replay\"}"
-                    .formatted(venue, symbol, id, price(id), quantity(id), id % 2 == 0 ? "buy" : "sell", time(id).toEpochMilli());
+                    .formatted(
+                            venue,
+                            symbol,
+                            id,
+                            price(id),
+                            quantity(id),
+                            id % 2 == 0 ? "buy" : "sell",
+                            time(id).toEpochMilli());
         }
 
         IntStream ids() {
@@ -125,14 +132,17 @@ final class Scenario {
 
     /** Order {@code n} is for the amount {@code n}. */
     static String order(int n) {
-        return "{\"order_id\":\"order-%s\",\"shop\":\"north\",\"amount\":%s,\"placed_at\":\"%s\"}".formatted(n, n, time(n));
+        return "{\"order_id\":\"order-%s\",\"shop\":\"north\",\"amount\":%s,\"placed_at\":\"%s\"}"
+                .formatted(n, n, time(n));
     }
 
     /** The trades that the release was sent, from one id through another. */
     static Stream<String> firstTrades(int from, int through) {
         return IntStream.rangeClosed(from, through)
                 .boxed()
-                .flatMap(id -> MARKETS.stream().filter(market -> !market.missedAtFirst(id)).map(market -> market.trade(id)));
+                .flatMap(id -> MARKETS.stream()
+                        .filter(market -> !market.missedAtFirst(id))
+                        .map(market -> market.trade(id)));
     }
 
     static Stream<String> laterTrades() {
@@ -152,10 +162,17 @@ final class Scenario {
         HEADLINES.forEach(headline -> records.add(headline.json()));
         trades.forEach(records::add);
         Path orders = Files.write(
-                folder.resolve("orders.jsonl"), IntStream.rangeClosed(2, 9).mapToObj(Scenario::order).toList());
+                folder.resolve("orders.jsonl"),
+                IntStream.rangeClosed(2, 9).mapToObj(Scenario::order).toList());
         return new Object[] {
-            "replay", Files.write(folder.resolve("records.jsonl"), records), ORDERS + "=" + orders,
-            "--streams", writeStreams(folder), "--serve", "--port", 0
+            "replay",
+            Files.write(folder.resolve("records.jsonl"), records),
+            ORDERS + "=" + orders,
+            "--streams",
+            writeStreams(folder),
+            "--serve",
+            "--port",
+            0
         };
     }
 

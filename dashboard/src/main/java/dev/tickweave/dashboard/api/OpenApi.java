@@ -57,7 +57,11 @@ final class OpenApi {
         }
         rows(route(paths, "macro", "Each indicator's value as known at a time", Routes.MACRO), Tables.MACRO.columns());
         content(
-                        route(paths, "status", "The database's state, sources, open holes and dead letters", List.of()),
+                        route(
+                                paths,
+                                "status",
+                                "The database's state, sources, open holes, dead letters and unwell processes",
+                                List.of()),
                         "application/json")
                 .put("type", "object");
         content(

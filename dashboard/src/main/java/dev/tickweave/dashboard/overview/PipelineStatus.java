@@ -1,8 +1,10 @@
 package dev.tickweave.dashboard.overview;
 
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.tickweave.core.json.Json;
 import dev.tickweave.core.json.Labels;
+import dev.tickweave.core.settings.dashboard.HealthFile;
 import dev.tickweave.core.table.Tables;
 import dev.tickweave.core.time.Micros;
 import dev.tickweave.dashboard.request.Parameter;
@@ -10,7 +12,10 @@ import dev.tickweave.dashboard.rollups.Rollups;
 import dev.tickweave.dashboard.warehouse.Sql;
 import dev.tickweave.dashboard.warehouse.Warehouse;
 import dev.tickweave.dashboard.warehouse.WarehouseException;
+import java.nio.file.Path;
 import java.time.Clock;
+import java.util.Map;
+import java.util.Optional;
 
 /** How the pipeline is doing. There is always an answer: without a database, it says what is wrong. */
 public final class PipelineStatus {
@@ -32,8 +37,11 @@ public final class PipelineStatus {
     private final Warehouse warehouse;
     private final Clock clock;
     private final boolean simulated;
+    private final Optional<Path> healthFile;
 
-    public PipelineStatus(Warehouse warehouse, Clock clock, boolean simulated) {
+    /** {@code healthFile} is the supervisor's, where there is one. */
+    public PipelineStatus(Warehouse warehouse, Clock clock, boolean simulated, Optional<Path> healthFile) {
+        this.healthFile = healthFile;
         this.warehouse = warehouse;
         this.clock = clock;
         this.simulated = simulated;
@@ -60,9 +68,16 @@ public final class PipelineStatus {
     }
 
     private ObjectNode base(String database) {
-        return Json.object()
+        ObjectNode status = Json.object()
                 .put("database", database)
                 .put("now", Micros.toIso(Micros.now(clock)))
                 .put("simulated", simulated);
+        ArrayNode unwell = status.putArray("unwell");
+        healthFile
+                .map(HealthFile::read)
+                .orElse(Map.of())
+                .forEach((process, detail) ->
+                        unwell.addObject().put("process", process).put("detail", detail));
+        return status;
     }
 }

@@ -4,6 +4,7 @@ import dev.tickweave.core.refusal.RefusedException;
 import dev.tickweave.core.settings.DatabaseUrl;
 import dev.tickweave.core.settings.SettingException;
 import dev.tickweave.core.settings.Settings;
+import java.nio.file.Path;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -14,14 +15,18 @@ import org.jspecify.annotations.Nullable;
  * @param database null where the warehouse is reached some other way, which the page then explains
  * @param simulated whether the page labels the market as made up
  */
-public record DashboardSettings(@Nullable DatabaseUrl database, Access access, boolean simulated) {
+public record DashboardSettings(
+        @Nullable DatabaseUrl database, Access access, boolean simulated, Optional<Path> healthFile) {
     private static final String TOKEN = "TICKWEAVE_DASHBOARD_TOKEN";
     private static final String AUTH = "TICKWEAVE_DASHBOARD_AUTH";
     private static final Pattern TOKEN_SHAPE = Pattern.compile("[!-~]{16,512}");
 
     public static DashboardSettings from(Settings settings) {
         return new DashboardSettings(
-                DatabaseUrl.from(settings).orElse(null), access(settings), settings.flag("TICKWEAVE_SIMULATED"));
+                DatabaseUrl.from(settings).orElse(null),
+                access(settings),
+                settings.flag("TICKWEAVE_SIMULATED"),
+                settings.text(HealthFile.VARIABLE).map(Path::of));
     }
 
     private static Access access(Settings settings) {

@@ -18,9 +18,16 @@ import java.util.function.Supplier;
  *
  * @param location for messages; holds no secret
  * @param connector makes the object store, without any I/O
+ * @param retention how long rows of the built-in per-trade tables are kept; for ever if empty
  */
-public record LakeSettings(String location, Supplier<ObjectStore> connector, Format format, Duration commitInterval) {
+public record LakeSettings(
+        String location,
+        Supplier<ObjectStore> connector,
+        Format format,
+        Duration commitInterval,
+        Optional<Duration> retention) {
     private static final String PATH = "LAKEHOUSE_PATH";
+    private static final String RETENTION = "TICKWEAVE_LAKE_RETENTION";
     private static final Duration DISK_COMMIT_INTERVAL = Duration.ofSeconds(5);
     /** A bucket charges for each request. */
     private static final Duration BUCKET_COMMIT_INTERVAL = Duration.ofSeconds(30);
@@ -30,6 +37,10 @@ public record LakeSettings(String location, Supplier<ObjectStore> connector, For
     public enum Format {
         DELTA,
         PARQUET
+    }
+
+    public LakeSettings(String location, Supplier<ObjectStore> connector, Format format, Duration commitInterval) {
+        this(location, connector, format, commitInterval, Optional.empty());
     }
 
     public static LakeSettings from(Settings settings) {
@@ -45,15 +56,28 @@ public record LakeSettings(String location, Supplier<ObjectStore> connector, For
             throw new SettingException(
                     "TICKWEAVE_LAKE_COMMIT_INTERVAL must be at most " + LONGEST_COMMIT_INTERVAL.toMinutes() + "m");
         }
+        Optional<Duration> retention = retention(settings);
         String path = settings.text(PATH, defaultFolder.toString());
         if (path.contains("://") && !path.startsWith("file://")) {
             Bucket bucket = Bucket.from(settings, PATH);
             return new LakeSettings(
-                    bucket.toString(), bucket::connect, format, interval.orElse(BUCKET_COMMIT_INTERVAL));
+                    bucket.toString(), bucket::connect, format, interval.orElse(BUCKET_COMMIT_INTERVAL), retention);
         }
         Path folder = folder(path);
         return new LakeSettings(
-                folder.toString(), () -> new DiskStore(folder), format, interval.orElse(DISK_COMMIT_INTERVAL));
+                folder.toString(),
+                () -> new DiskStore(folder),
+                format,
+                interval.orElse(DISK_COMMIT_INTERVAL),
+                retention);
+    }
+
+    private static Optional<Duration> retention(Settings settings) {
+        Optional<Duration> retention = settings.duration(RETENTION);
+        if (retention.isPresent() && retention.get().toDays() < 1) {
+            throw new SettingException(RETENTION + " must be at least 1d");
+        }
+        return retention;
     }
 
     private static Path folder(String path) {

@@ -142,7 +142,8 @@ public final class LakeStore implements Store {
         }
         TableLog log = lake.log(name, settings.format(), true);
         open = new OpenTable(
-                new TableWriter(name, lake.store(), log, clock), new TableUpkeep(lake.store(), log, clock));
+                new TableWriter(name, lake.store(), log, clock),
+                new TableUpkeep(lake.store(), log, retentionOf(name), clock));
         for (Table builtIn : Tables.ALL) {
             if (builtIn.name().equals(name) && builtIn.is(Table.Trait.LAKE)) {
                 open.writer().prepare(builtIn);
@@ -150,6 +151,12 @@ public final class LakeStore implements Store {
         }
         tables.put(name, open);
         return open;
+    }
+
+    private Optional<Duration> retentionOf(String name) {
+        return settings.retention()
+                .filter(unused -> Tables.ALL.stream()
+                        .anyMatch(table -> table.name().equals(name) && table.is(Table.Trait.PER_RECORD)));
     }
 
     /** Some stores accept the condition on a write and ignore it, which would let one commit replace another. */

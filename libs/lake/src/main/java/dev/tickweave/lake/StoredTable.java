@@ -59,6 +59,11 @@ public final class StoredTable {
         return state.shardPositions();
     }
 
+    /** Rows before this day have been deleted by {@code TICKWEAVE_LAKE_RETENTION}; empty if none has been. */
+    public Optional<LocalDate> retainedFrom() {
+        return state.retainedFrom();
+    }
+
     public int fileCount() {
         return state.files().size();
     }

@@ -3,6 +3,7 @@ package dev.tickweave.lake.log;
 import dev.tickweave.core.store.Shard;
 import dev.tickweave.core.table.Table;
 import java.time.Duration;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -30,6 +31,9 @@ public record TableState(
         Duration logRetention,
         Optional<String> unwritable) {
 
+    /** Kept among the positions, as a count of days since the epoch. */
+    public static final String RETAINED_FROM = "tickweave.retained_from";
+
     private static final Pattern APPLICATION_ID = Pattern.compile("tickweave/([^/]+)/(\\d{1,9})");
 
     public static String applicationId(Shard shard) {
@@ -46,6 +50,11 @@ public record TableState(
             }
         });
         return ours;
+    }
+
+    /** The day after the last one whose rows retention has deleted; empty if it has deleted none. */
+    public Optional<LocalDate> retainedFrom() {
+        return Optional.ofNullable(positions.get(RETAINED_FROM)).map(LocalDate::ofEpochDay);
     }
 
     /** The state that follows from committing a change to this one. */

@@ -13,6 +13,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** One merge of small files, made in steps so that commits of new rows go on between them. */
 final class Compaction implements Closeable {
@@ -23,6 +24,7 @@ final class Compaction implements Closeable {
     private final List<DataFile> sources;
     private final NewFiles merged;
     private int copied;
+    private @Nullable RowFileReader reader;
 
     Compaction(TableLog log, List<DataFile> sources, NewFiles merged) {
         this.log = log;
@@ -41,16 +43,20 @@ final class Compaction implements Closeable {
     /** Copies some more rows, and says whether all are copied. */
     boolean step() throws IOException {
         long rows = 0;
-        for (int files = 0; copied < sources.size() && files < STEP_FILES && rows < STEP_ROWS; files++) {
-            DataFile source = sources.get(copied++);
-            try (RowFileReader reader = log.open(source, merged.columns())) {
-                for (RowBlock block = reader.next(); block != null; block = reader.next()) {
-                    merged.write(
-                            source.date(),
-                            block,
-                            IntStream.range(0, block.size()).toArray());
-                    rows += block.size();
-                }
+        for (int files = 0; copied < sources.size() && files < STEP_FILES && rows < STEP_ROWS; ) {
+            DataFile source = sources.get(copied);
+            if (reader == null) {
+                reader = log.open(source, merged.columns());
+            }
+            RowBlock block = reader.next();
+            if (block == null) {
+                closeReader();
+                copied++;
+                files++;
+            } else {
+                merged.write(
+                        source.date(), block, IntStream.range(0, block.size()).toArray());
+                rows += block.size();
             }
         }
         return copied == sources.size();
@@ -62,6 +68,14 @@ final class Compaction implements Closeable {
 
     @Override
     public void close() throws IOException {
-        merged.close();
+        try (merged) {
+            closeReader();
+        }
+    }
+
+    private void closeReader() throws IOException {
+        try (RowFileReader closed = reader) {
+            reader = null;
+        }
     }
 }

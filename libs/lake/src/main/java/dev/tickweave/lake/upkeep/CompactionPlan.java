@@ -18,8 +18,10 @@ import java.util.stream.Collectors;
 final class CompactionPlan {
     private static final int FILES_PER_MERGE = 10;
 
-    private static final long[] TIER_BYTES = {64 << 10, 512 << 10, 4 << 20};
-    private static final long MOST_BYTES = 48 << 20;
+    /** Any two files under the last of these fit in one full file, so a merge always leaves fewer. */
+    private static final long[] TIER_BYTES = {64 << 10, 512 << 10, 4 << 20, 32 << 20};
+
+    private static final long MOST_BYTES = 64 << 20;
     private static final int MOST_FILES = 100;
     /** Catching up comes first: only the smallest files are merged while they are new. */
     private static final Duration SETTLED = Duration.ofMinutes(5);
@@ -58,8 +60,11 @@ final class CompactionPlan {
 
     private static List<DataFile> limited(List<DataFile> files) {
         int count = 0;
-        for (long bytes = 0; count < Math.min(files.size(), MOST_FILES) && bytes < MOST_BYTES; count++) {
+        for (long bytes = 0; count < Math.min(files.size(), MOST_FILES); count++) {
             bytes += files.get(count).size();
+            if (bytes > MOST_BYTES) {
+                break;
+            }
         }
         return files.subList(0, count);
     }

@@ -1,5 +1,7 @@
 package dev.tickweave.lake.upkeep;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.tickweave.lake.log.Change;
 import dev.tickweave.lake.log.DataFile;
 import dev.tickweave.lake.log.TableLog;
@@ -10,20 +12,25 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.time.Clock;
 import java.time.Duration;
+import java.time.LocalDate;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Runs one table's compaction, sweep and log expiry, each in short steps. */
+/** Runs one table's retention, compaction, sweep and log expiry, each in short steps. */
 public final class TableUpkeep implements Closeable {
     private static final Duration CLEANING_INTERVAL = Duration.ofMinutes(20);
     /** A file that cannot be merged must not stop the writing of new rows again and again. */
     private static final Duration PAUSE_AFTER_FAILURE = Duration.ofMinutes(5);
 
     private static final int CALLS_PER_STEP = 50;
+    private static final int FILES_PER_TRIM = 1_000;
 
     private final ObjectStore store;
     private final TableLog log;
+    private final Optional<Duration> retention;
     private final Clock clock;
     private @Nullable Compaction compaction;
     private @Nullable Sweep sweep;
@@ -31,9 +38,10 @@ public final class TableUpkeep implements Closeable {
     private long nextCleaningMillis;
     private long pausedUntilMillis;
 
-    public TableUpkeep(ObjectStore store, TableLog log, Clock clock) {
+    public TableUpkeep(ObjectStore store, TableLog log, Optional<Duration> retention, Clock clock) {
         this.store = store;
         this.log = log;
+        this.retention = retention;
         this.clock = clock;
     }
 
@@ -50,7 +58,8 @@ public final class TableUpkeep implements Closeable {
         boolean cleaningDue = sweep == null && !expiring && clock.millis() >= nextCleaningMillis;
         boolean mergeDue = compaction != null
                 || !CompactionPlan.next(known.files(), clock.millis()).isEmpty();
-        Optional<TableState> found = cleaningDue || mergeDue ? log.refresh() : Optional.of(known);
+        boolean trimDue = trim(known).isPresent();
+        Optional<TableState> found = cleaningDue || mergeDue || trimDue ? log.refresh() : Optional.of(known);
         if (found.isEmpty() || found.get().unwritable().isPresent()) {
             close();
             return found.orElse(known);
@@ -58,7 +67,13 @@ public final class TableUpkeep implements Closeable {
         boolean failed = true;
         try {
             clean(found.get(), cleaningDue);
-            TableState state = mergeDue ? compact(found.get()) : found.get();
+            TableState state = found.get();
+            Optional<Change> trim = trimDue ? trim(state) : Optional.empty();
+            if (trim.isPresent()) {
+                state = log.commit(state, trim.get()).orElse(state);
+            } else if (mergeDue) {
+                state = compact(state);
+            }
             failed = false;
             return state;
         } finally {
@@ -75,6 +90,28 @@ public final class TableUpkeep implements Closeable {
         sweep = null;
         expiring = false;
         endCompaction();
+    }
+
+    /** Drops the oldest of the days that have wholly passed the retention, and notes how far that has gone. */
+    private Optional<Change> trim(TableState state) {
+        if (retention.isEmpty()) {
+            return Optional.empty();
+        }
+        long firstDay = Math.floorDiv(
+                clock.instant().getEpochSecond() - retention.get().toSeconds(),
+                Duration.ofDays(1).toSeconds());
+        List<DataFile> old = state.files().stream()
+                .filter(file -> file.date() != null && file.date().toEpochDay() < firstDay)
+                .sorted(Comparator.comparing(file -> requireNonNull(file.date())))
+                .limit(FILES_PER_TRIM)
+                .toList();
+        if (old.isEmpty()) {
+            return Optional.empty();
+        }
+        long retainedFrom = Math.max(
+                requireNonNull(old.get(old.size() - 1).date()).toEpochDay() + 1,
+                state.retainedFrom().map(LocalDate::toEpochDay).orElse(0L));
+        return Optional.of(new Change(List.of(), old, Map.of(TableState.RETAINED_FROM, retainedFrom), true));
     }
 
     private void clean(TableState state, boolean start) throws IOException {

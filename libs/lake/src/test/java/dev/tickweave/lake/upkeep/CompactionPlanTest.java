@@ -32,15 +32,12 @@ class CompactionPlanTest {
                 long bytes = sources.stream().mapToLong(DataFile::size).sum();
                 files.removeAll(sources);
                 rewritten += bytes;
-                // A full file is never merged again, so only the small ones are counted.
-                if (bytes < 4 << 20) {
-                    files.add(file(bytes, now));
-                }
+                files.add(file(bytes, now));
             }
-            assertThat(files.size()).isLessThan(100);
+            assertThat(small(files)).isLessThan(100);
         }
 
-        assertThat(files).hasSizeLessThanOrEqualTo(1);
+        assertThat(small(files)).isLessThanOrEqualTo(1);
         assertThat(rewritten).isBetween(written, 5 * written);
     }
 
@@ -51,6 +48,10 @@ class CompactionPlanTest {
                 .toList();
 
         assertThat(CompactionPlan.next(files, Duration.ofDays(30).toMillis())).isEmpty();
+    }
+
+    private static long small(List<DataFile> files) {
+        return files.stream().filter(file -> file.size() < 32 << 20).count();
     }
 
     private static DataFile file(long bytes, long nowMillis) {

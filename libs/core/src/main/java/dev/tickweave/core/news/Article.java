@@ -1,6 +1,7 @@
 package dev.tickweave.core.news;
 
 import dev.tickweave.core.json.Fields;
+import dev.tickweave.core.json.StableId;
 import dev.tickweave.core.refusal.Refusal;
 import java.util.List;
 import java.util.Locale;
@@ -38,6 +39,7 @@ public record Article(
         if (title.isBlank()) {
             throw Fields.missing("title");
         }
+        id = StableId.wellFormed(id);
         requireAtMost("title", title.length(), LONGEST_TITLE, "characters");
         requireAtMost("news_id", id.length(), LONGEST_ID, "characters");
         requireAtMost("source", source == null ? 0 : source.length(), LONGEST_ID, "characters");

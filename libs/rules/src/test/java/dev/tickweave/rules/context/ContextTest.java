@@ -61,6 +61,17 @@ class ContextTest {
     }
 
     @Test
+    void articlesThatDifferOnlyInALoneSurrogateStayApartThroughARestart() {
+        for (String half : List.of("\\ud83d", "\\ud83e")) {
+            rig.send(Topics.NEWS, "{\"news_id\":\"a" + half + "\",\"title\":\"A\",\"published_at\":1709294400}");
+            rig.send(Topics.NEWS, "{\"title\":\"B" + half + "\",\"published_at\":1709294400}");
+            rig.commit().restart();
+        }
+
+        assertThat(rig.finish().of(Tables.NEWS, "news_id")).hasSize(4).contains("a\\ud83d", "a\\ud83e");
+    }
+
+    @Test
     void fiveFieldArticleIsScoredAndTagged() {
         rig.send(Topics.NEWS, """
                 {"title":"Bitcoin exchange hacked, $200 million stolen","description":null,"source":"Wire",

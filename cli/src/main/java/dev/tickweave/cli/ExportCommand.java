@@ -1,22 +1,30 @@
 package dev.tickweave.cli;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.tickweave.cli.output.Format;
 import dev.tickweave.cli.output.ResultColumn;
 import dev.tickweave.cli.output.ResultTarget;
 import dev.tickweave.cli.output.ResultWriter;
 import dev.tickweave.cli.terminal.Failure;
+import dev.tickweave.core.candle.Width;
 import dev.tickweave.core.refusal.RefusedException;
 import dev.tickweave.core.table.Table;
 import dev.tickweave.core.table.Tables;
+import dev.tickweave.core.time.Micros;
 import dev.tickweave.core.time.Times;
+import dev.tickweave.history.candles.LakeCandles;
 import dev.tickweave.lake.LakeReader;
 import dev.tickweave.lake.LakeSettings;
 import dev.tickweave.lake.RowFilter;
 import dev.tickweave.lake.StoredTable;
 import java.io.IOException;
+import java.time.Clock;
 import java.util.Iterator;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -41,6 +49,9 @@ final class ExportCommand extends Subcommand {
     @Mixin
     private OutputFlags output = new OutputFlags();
 
+    @Option(names = "--venue", paramLabel = "VENUE", description = "Only this venue")
+    private @Nullable String venue;
+
     @Option(names = "--symbol", paramLabel = "SYMBOL", description = "Only this symbol")
     private @Nullable String symbol;
 
@@ -50,26 +61,60 @@ final class ExportCommand extends Subcommand {
     @Option(names = "--to", paramLabel = "TIME", description = "Only rows before this date or time")
     private @Nullable String to;
 
+    @Option(
+            names = "--width",
+            paramLabel = "WIDTH",
+            description = "Candles of this width only, from 1m to 1d. Wider ones are built from narrower ones")
+    private @Nullable String width;
+
     @Override
     void run() throws IOException {
         ResultTarget target = output.target(Format.CSV, terminal());
         RowFilter filter = filter();
+        Width wanted = width == null ? null : Width.parse("--width", width);
         LakeSettings location = LakeSettings.from(data.folder().settings(settings()));
         try (LakeReader lake = LakeReader.open(location)) {
             StoredTable table = Optional.of(name)
                     .filter(lake.tables()::contains)
                     .flatMap(lake::table)
                     .orElseThrow(() -> noSuchTable(lake, location));
-            if (symbol != null
-                    && table.declaration().columns().stream()
-                            .noneMatch(c -> c.name().equals("symbol"))) {
-                throw Failure.ofUsage(name + " has no symbol column, so --symbol does not apply");
+            Table declared = table.declaration();
+            boolean builds = wanted != null && name.equals(Tables.CANDLES.name());
+            if (symbol != null) {
+                columnFor(declared, "symbol");
             }
+            Predicate<@Nullable Object[]> kept = having(
+                            declared, "venue", venue == null ? null : venue.toLowerCase(Locale.ROOT))
+                    .and(having(declared, "width", wanted == null ? null : wanted.label()));
             try (ResultWriter out = target.open(ResultColumn.of(table.declaration()))) {
-                table.read(filter, out::write);
+                Consumer<@Nullable Object[]> rows = row -> {
+                    if (kept.test(row)) {
+                        out.write(row);
+                    }
+                };
+                if (builds) {
+                    LakeCandles.read(table, filter, requireNonNull(wanted), Micros.now(Clock.systemUTC()), rows);
+                } else {
+                    table.read(filter, rows);
+                }
                 out.finish();
             }
         }
+    }
+
+    private Predicate<@Nullable Object[]> having(Table table, String column, @Nullable String value) {
+        if (value == null) {
+            return row -> true;
+        }
+        int index = columnFor(table, column);
+        return row -> value.equals(row[index]);
+    }
+
+    private int columnFor(Table table, String option) {
+        if (table.columns().stream().noneMatch(column -> column.name().equals(option))) {
+            throw Failure.ofUsage(name + " has no " + option + " column, so --" + option + " does not apply");
+        }
+        return table.indexOf(option);
     }
 
     private RowFilter filter() {

@@ -1,5 +1,6 @@
 package dev.tickweave.cli;
 
+import dev.tickweave.cli.duckdb.ParquetTables;
 import dev.tickweave.cli.replay.Playlist;
 import dev.tickweave.cli.streams.FileArgument;
 import dev.tickweave.cli.terminal.Failure;
@@ -7,8 +8,11 @@ import dev.tickweave.cli.terminal.Terminal;
 import dev.tickweave.recordings.ReadOptions;
 import dev.tickweave.recordings.Recording;
 import dev.tickweave.rules.rollups.declaration.Declarations;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import picocli.CommandLine.Mixin;
@@ -36,9 +40,19 @@ final class FileFlags {
 
     List<Recording> recordings(Declarations declared) {
         ReadOptions options = reading.toOptions();
-        return files.stream()
-                .map(file -> FileArgument.of(file).open(options, declared))
-                .toList();
+        List<Recording> recordings = new ArrayList<>();
+        try (ParquetTables parquet = new ParquetTables()) {
+            for (Path file : files) {
+                Recording recording = FileArgument.of(file).open(options, declared);
+                recordings.add(
+                        ParquetTables.isParquet(recording.path())
+                                ? recording.from(parquet.toCsv(recording.path()))
+                                : recording);
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return recordings;
     }
 
     /** Reads every file through, and throws for the first that cannot be read. */

@@ -4,7 +4,7 @@
  *
  * @typedef {{venue: string, symbol: string, asset: string, price: number, change: number | null,
  *   change_since: string, first_window_start: string, last_window_start: string,
- *   last_trade_time: string | null}} Instrument
+ *   last_trade_time: string | null, width: string}} Instrument
  * @typedef {{venue: string, symbol: string, width: string, window_start: string, open: number, high: number,
  *   low: number, close: number, volume: number | null, trade_count: number | null, status: string}} Candle
  * @typedef {{news_id: string, title: string, source: string | null, url: string | null, published_at: string,

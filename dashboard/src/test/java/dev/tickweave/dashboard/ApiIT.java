@@ -13,6 +13,7 @@ import dev.tickweave.core.table.Tables;
 import dev.tickweave.testkit.ServiceProcess;
 import dev.tickweave.testkit.TestDatabase;
 import java.io.IOException;
+import java.math.BigDecimal;
 import java.net.InetAddress;
 import java.net.Socket;
 import java.net.http.HttpResponse;
@@ -69,6 +70,43 @@ class ApiIT {
     void aRangeIncludesItsStartButNotItsEnd(String from) throws IOException {
         assertThat(column(get("candles?symbol=ethusdt&width=5m&to=2019-04-01T11:10Z&from=" + from), "window_start"))
                 .containsExactly("2019-04-01T11:00:00Z", "2019-04-01T11:05:00Z");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"next", "prev"})
+    void linksLeadThroughEveryWiderCandleOnce(String relation) throws IOException {
+        boolean forward = relation.equals("next");
+        List<JsonNode> whole =
+                get("candles?width=30m&to=2019-04-02").valueStream().toList();
+        List<JsonNode> seen = new ArrayList<>();
+        Optional<String> path =
+                Optional.of("/api/candles?width=30m&to=2019-04-02&limit=5" + (forward ? "&from=0" : ""));
+        while (path.isPresent()) {
+            HttpResponse<String> reply = dashboard.get(path.get());
+            seen.addAll(forward ? seen.size() : 0, json(reply).valueStream().toList());
+            path = link(reply, relation);
+        }
+        assertThat(seen).hasSizeGreaterThan(10).doesNotHaveDuplicates().isEqualTo(whole);
+    }
+
+    @Test
+    void aWiderCandleAddsUpItsMinutes() throws IOException {
+        String range = "candles?venue=binance&symbol=BTCUSDT&from=2019-04-01T11:00Z&to=2019-04-01T11:15Z&width=";
+        JsonNode fives = get(range + "5m");
+        JsonNode quarter = get(range + "15m");
+
+        assertThat(column(quarter, "window_end")).containsExactly("2019-04-01T11:15:00Z");
+        assertThat(quarter.get(0).get("open")).isEqualTo(fives.get(0).get("open"));
+        assertThat(quarter.get(0).get("close")).isEqualTo(fives.get(2).get("close"));
+        assertThat(quarter.get(0).get("volume").decimalValue())
+                .isEqualByComparingTo(fives.valueStream()
+                        .map(five -> five.get("volume").decimalValue())
+                        .reduce(BigDecimal::add)
+                        .orElseThrow());
+        assertThat(column(get("candles?symbol=BTCUSDT&width=1h&limit=2"), "window_start"))
+                .containsExactly("2019-04-01T11:00:00Z", "2019-04-01T12:00:00Z");
+        assertThat(column(get("candles?symbol=BTCUSDT&width=1d&limit=1"), "status"))
+                .containsExactly("open");
     }
 
     @ParameterizedTest

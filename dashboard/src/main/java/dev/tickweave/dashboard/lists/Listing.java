@@ -1,5 +1,6 @@
 package dev.tickweave.dashboard.lists;
 
+import dev.tickweave.core.candle.Width;
 import dev.tickweave.core.table.Column;
 import dev.tickweave.core.table.Table;
 import dev.tickweave.core.table.Tables;
@@ -17,6 +18,12 @@ public record Listing(String name, String summary, Table table, List<Filter> fil
 
     public static final List<Parameter> PAGING = List.of(FROM, TO, Parameter.LIMIT, Parameter.FORMAT, AFTER, BEFORE);
 
+    static final Parameter WIDTH = Parameter.choice(
+                    "width",
+                    "The candles' width. Wider ones are built from narrower ones",
+                    Width.ALL.stream().map(Width::label).toArray(String[]::new))
+            .orElse(Width.M1.label());
+
     private static final Filter VENUE = Filter.equal(Parameter.VENUE);
     private static final Filter SYMBOL = Filter.equal(Parameter.SYMBOL);
     private static final Filter NEWS_ID = Filter.equal(Parameter.of("news_id", "One article", Kind.TEXT));
@@ -24,11 +31,7 @@ public record Listing(String name, String summary, Table table, List<Filter> fil
     static final List<Filter> INSTRUMENT = List.of(VENUE, SYMBOL);
 
     public static final List<Listing> BUILT_IN = List.of(
-            new Listing(
-                    "candles",
-                    "Candles",
-                    Tables.CANDLES,
-                    List.of(VENUE, SYMBOL, Filter.equal(Parameter.WIDTH.orElse("1m")))),
+            new Listing("candles", "Candles", Tables.CANDLES, List.of(VENUE, SYMBOL, Filter.equal(WIDTH))),
             new Listing(
                     "trades",
                     "Trades, each with the news and macro values known at its time",

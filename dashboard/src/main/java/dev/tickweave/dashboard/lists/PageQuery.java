@@ -1,6 +1,7 @@
 package dev.tickweave.dashboard.lists;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.tickweave.core.candle.Width;
 import dev.tickweave.core.table.Column;
 import dev.tickweave.core.table.ColumnType;
 import dev.tickweave.core.table.Table;
@@ -43,7 +44,7 @@ public final class PageQuery {
     }
 
     public Page read(Warehouse warehouse) {
-        Rows found = warehouse.query(sql());
+        Rows found = find(warehouse);
         boolean more = found.list().size() > arguments.limit();
         List<ObjectNode> rows = new ArrayList<>(more ? found.list().subList(0, arguments.limit()) : found.list());
         if (rows.isEmpty()) {
@@ -58,6 +59,19 @@ public final class PageQuery {
                 new Rows(found.columns(), rows),
                 earlier ? beside(Listing.BEFORE, rows.get(0)) : null,
                 later ? beside(Listing.AFTER, rows.get(rows.size() - 1)) : null);
+    }
+
+    private Rows find(Warehouse warehouse) {
+        Width width = Width.parse("width", arguments.get(Listing.WIDTH).orElseThrow());
+        if (width == Width.M1) {
+            return warehouse.query(sql());
+        }
+        Parameter side = forward ? Listing.AFTER : Listing.BEFORE;
+        List<String> position = arguments
+                .get(side)
+                .map(word -> Position.read(side, word, order))
+                .orElse(List.of());
+        return new WiderCandleQuery(warehouse, arguments, width, forward, position).read();
     }
 
     private Arguments beside(Parameter side, ObjectNode row) {
@@ -78,18 +92,21 @@ public final class PageQuery {
         List<Filter> others = listing.filters().stream()
                 .filter(filter -> !Listing.INSTRUMENT.contains(filter))
                 .toList();
-        return sql.add(instruments(sql) + " AS i(own_venue, own_symbol), LATERAL (SELECT * FROM " + name)
+        return sql.add(instruments(sql, arguments) + " AS i(own_venue, own_symbol), LATERAL (SELECT * FROM " + name)
                 .add(" WHERE " + Sql.venueIs("own_venue") + " AND symbol = own_symbol AND " + conditions(sql, others))
                 .add(" ORDER BY venue" + direction + ", " + firstRows + ") AS own ORDER BY " + firstRows);
     }
 
-    private String instruments(Sql sql) {
+    /** A subquery for the venue and symbol of each instrument that the arguments allow. */
+    static String instruments(Sql sql, Arguments arguments) {
         Optional<String> venue = arguments.get(Parameter.VENUE).map(value -> sql.bind(value, ColumnType.TEXT));
         Optional<String> symbol = arguments.get(Parameter.SYMBOL).map(value -> sql.bind(value, ColumnType.TEXT));
         if (venue.isPresent() && symbol.isPresent()) {
             return "(SELECT " + venue.get() + ", " + symbol.get() + ")";
         }
-        String half = venue.map(value -> "venue = " + value).orElseGet(() -> "symbol = " + symbol.orElseThrow());
+        String half = venue.map(value -> "venue = " + value)
+                .or(() -> symbol.map(value -> "symbol = " + value))
+                .orElse("true");
         return "(SELECT venue, symbol FROM instruments WHERE " + half + ")";
     }
 

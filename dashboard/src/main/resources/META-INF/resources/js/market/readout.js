@@ -11,6 +11,8 @@ const MEANINGS = {
   repaired: 'Complete now, after late or refilled trades',
   incomplete: 'A known hole in the feed touches it',
   partial: 'At the edge of what was recorded, so nothing proves it whole',
+  reported: "The venue's own candle",
+  unverified: 'Built from trades whose ids cannot prove it whole',
   sampled: 'Built from quotes: prices only',
 };
 

@@ -20,7 +20,7 @@ export class Viewport {
   /** @param {Instrument} instrument @param {number} pixels the chart's width */
   constructor(instrument, pixels) {
     this.#instrument = instrument;
-    this.width = view.width === '5m' ? '5m' : '1m';
+    this.width = view.width === '5m' || instrument.width === '5m' ? '5m' : '1m';
     this.step = this.width === '5m' ? 5 * MINUTE : MINUTE;
     this.first = this.floor(Date.parse(instrument.first_window_start));
     this.end = this.floor(Date.parse(instrument.last_window_start)) + this.step;

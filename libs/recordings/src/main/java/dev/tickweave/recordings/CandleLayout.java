@@ -23,7 +23,8 @@ import org.jspecify.annotations.Nullable;
 record CandleLayout(String format, @Nullable String venue, Map<Part, Integer> columns) {
     /** A value, with the headings that it goes by, likeliest first. Headings are compared without underscores. */
     enum Part {
-        START("windowstart opentime starttime start timestamp datetime unix opentimestamp timeopen ts date time t"),
+        START(
+                "windowstart opentime starttime start timestamp datetime unix opentimestamp timeopen ts date time t indexlevel0"),
         TIME_OF_DAY(""),
         END("windowend closetime endtime"),
         OPEN("open openprice priceopen o"),

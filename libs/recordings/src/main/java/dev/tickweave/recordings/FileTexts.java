@@ -12,6 +12,8 @@ import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
@@ -42,7 +44,7 @@ public final class FileTexts {
     private static final String OTHER_ARCHIVE = "packed with neither gzip nor zip; unpack it first";
     private static final Map<String, String> OTHER_KINDS = Map.of(
             "\320\317\021\340", WORKBOOK,
-            "PAR1", "Parquet; write it out as CSV or JSON Lines",
+            "PAR1", "Parquet in an archive or a pipe; give it as a file of its own",
             "(\265/\375", OTHER_ARCHIVE,
             "\3757zXZ", OTHER_ARCHIVE,
             "7z\274\257", OTHER_ARCHIVE,
@@ -68,19 +70,25 @@ public final class FileTexts {
         this.reader = reader;
     }
 
-    /** Tells {@code progress} how many of the file's own bytes have been read so far. */
-    public static void forEach(Path path, Spelling spelling, LongConsumer progress, TextReader reader) {
-        new FileTexts(path, spelling, reader).readAll(progress);
+    /**
+     * Tells {@code progress} how many of the file's own bytes have been read so far.
+     *
+     * @param converted what to read in the file's place, which is left open
+     */
+    public static void forEach(
+            Path path, @Nullable FileChannel converted, Spelling spelling, LongConsumer progress, TextReader reader) {
+        new FileTexts(path, spelling, reader).readAll(converted, progress);
     }
 
-    private void readAll(LongConsumer progress) {
+    private void readAll(@Nullable FileChannel converted, LongConsumer progress) {
         String name = path.toString();
         if (!Files.exists(path) || Files.isDirectory(path) || !Files.isReadable(path)) {
             String fault = Files.isDirectory(path) ? "it is a folder; name the files in it" : "it may not be read";
             throw new UnreadableFileException(name, 0, Files.exists(path) ? fault : "there is no such file");
         }
         try (InputStream file = new FileInputStream(path.toFile())) {
-            unpack(name, 0, new MeteredStream(file, count -> {
+            InputStream content = converted == null ? file : Channels.newInputStream(converted.position(0));
+            unpack(name, 0, new MeteredStream(content, count -> {
                 packedBytes += count;
                 progress.accept(packedBytes);
             }));

@@ -15,9 +15,10 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Candles in JSON: arrays of values, objects, a table as pandas writes it, or Kraken's OHLC reply. */
+/** Candles in JSON: arrays of values, objects, an array for each column, or Kraken's OHLC reply. */
 final class JsonCandles {
     private static final int TELLING_ROWS = 100;
+    private static final int LEAST_COLUMNS = 5;
 
     /** Where replies and exports keep their list. */
     private static final List<String> LISTS = List.of("data", "candles", "klines", "ohlcv");
@@ -92,11 +93,8 @@ final class JsonCandles {
             return false;
         }
         List<String> keys = json.propertyStream().map(Map.Entry::getKey).toList();
-        if (json.valueStream().allMatch(JsonNode::isContainerNode)) {
-            return takeColumns(
-                    keys,
-                    json.valueStream().map(JsonCandles::cells).toList(),
-                    json.elements().next());
+        if (json.valueStream().filter(JsonNode::isArray).count() >= LEAST_COLUMNS) {
+            return takeColumns(keys, json.valueStream().map(JsonCandles::cells).toList());
         }
         List<String> cells = cells(json);
         Optional<CandleTable> table = byKeys.computeIfAbsent(
@@ -105,18 +103,20 @@ final class JsonCandles {
         return table.isPresent();
     }
 
-    /** Each key holds a column. In pandas's form that is an object, whose keys are the index. */
-    private boolean takeColumns(List<String> keys, List<List<String>> columns, JsonNode first) {
-        List<String> index = first.propertyStream().map(Map.Entry::getKey).toList();
-        List<List<String>> indexed =
-                Stream.concat(Stream.of(index), columns.stream()).toList();
-        return takeRows(
-                Stream.concat(Stream.of(""), keys.stream()).toList(),
-                IntStream.range(0, first.size())
-                        .mapToObj(row -> indexed.stream()
-                                .map(column -> row < column.size() ? column.get(row) : "")
-                                .toList())
-                        .toList());
+    /** Each key holds a column. */
+    private boolean takeColumns(List<String> keys, List<List<String>> columns) {
+        List<List<String>> rows = IntStream.range(
+                        0, columns.stream().mapToInt(List::size).max().orElse(0))
+                .mapToObj(row -> columns.stream()
+                        .map(column -> row < column.size() ? column.get(row) : "")
+                        .toList())
+                .toList();
+        Optional<CandleLayout> layout = rows.isEmpty() ? Optional.empty() : CandleLayout.named(keys, rows.get(0));
+        layout.map(found -> table(found, null)).ifPresent(table -> {
+            rows.forEach(row -> table.add(row, true));
+            table.finish();
+        });
+        return layout.isPresent();
     }
 
     private boolean takeList(JsonNode json) {
@@ -127,17 +127,6 @@ final class JsonCandles {
                 .orElse(null);
         if (list == null) {
             return false;
-        }
-        if (json.path("columns").isArray()) {
-            JsonNode index = json.path("index");
-            return takeRows(
-                    Stream.concat(Stream.of(""), cells(json.path("columns")).stream())
-                            .toList(),
-                    IntStream.range(0, list.size())
-                            .mapToObj(row -> Stream.concat(
-                                            Stream.of(index.path(row).asText()), cells(list.get(row)).stream())
-                                    .toList())
-                            .toList());
         }
         // A socket's frame also has a list, of running candles.
         if (Stream.of("topic", "channel", "arg", "type").anyMatch(json::has) || list.isEmpty() || !take(list.get(0))) {
@@ -150,15 +139,6 @@ final class JsonCandles {
             }
         }
         return true;
-    }
-
-    private boolean takeRows(List<String> header, List<List<String>> rows) {
-        Optional<CandleLayout> layout = rows.isEmpty() ? Optional.empty() : CandleLayout.named(header, rows.get(0));
-        layout.map(found -> table(found, null)).ifPresent(table -> {
-            rows.forEach(row -> table.add(row, true));
-            table.finish();
-        });
-        return layout.isPresent();
     }
 
     /** The candles after the one that {@code last} names are still forming. */

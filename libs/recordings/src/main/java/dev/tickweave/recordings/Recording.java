@@ -1,8 +1,12 @@
 package dev.tickweave.recordings;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.tickweave.recordings.text.Spelling;
 import dev.tickweave.recordings.text.Text;
 import dev.tickweave.rules.rollups.declaration.DeclaredStream;
 import java.io.IOException;
+import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.function.Consumer;
@@ -11,9 +15,12 @@ import org.jspecify.annotations.Nullable;
 
 /** A recorded file of any format. Reading streams it, in memory that does not grow with its size. */
 public final class Recording {
+    private static final Spelling PLAIN = new Spelling(UTF_8, null, Spelling.DecimalMark.POINT);
+
     private final Path path;
     private final ReadOptions options;
     private final @Nullable DeclaredStream stream;
+    private @Nullable FileChannel converted;
     private boolean readBefore;
 
     private Recording(Path path, ReadOptions options, @Nullable DeclaredStream stream) {
@@ -30,6 +37,13 @@ public final class Recording {
     /** JSON or CSV records for a declared topic. */
     public static Recording of(Path path, ReadOptions options, DeclaredStream stream) {
         return new Recording(path, options, stream);
+    }
+
+    /** The same file, read from a copy of it as plain UTF-8 CSV. */
+    public Recording from(FileChannel csv) {
+        Recording copy = new Recording(path, options, stream);
+        copy.converted = csv;
+        return copy;
     }
 
     public Path path() {
@@ -52,7 +66,7 @@ public final class Recording {
         }
         readBefore = true;
         ReadCounts tally = new ReadCounts();
-        FileTexts.forEach(path, options.spelling(), progress, text -> {
+        FileTexts.forEach(path, converted, converted == null ? options.spelling() : PLAIN, progress, text -> {
             if (stream == null) {
                 readText(text, new RecordCollector(text, options, tally, out));
             } else {

@@ -119,7 +119,9 @@ class EveryReaderAgreesIT {
 
     private Map<Table, List<List<Object>>> replayAndReadTheWarehouse() throws IOException {
         Path file = Files.write(folder.resolve("recording.jsonl"), recording());
-        Process replay = launch("replay", file.toString(), "--serve", "--port", "0");
+        Path klines =
+                Files.writeString(folder.resolve("BTCUSDT-1h.csv"), "1709330400000,62000,62010.5,61990,62005,1.5\n");
+        Process replay = launch("replay", file.toString(), klines.toString(), "--serve", "--port", "0");
         try {
             await().atMost(PATIENCE).until(() -> !replay.isAlive() || errors().contains("Ready."));
             assertThat(replay.isAlive()).as(this::errors).isTrue();

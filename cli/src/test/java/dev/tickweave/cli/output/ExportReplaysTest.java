@@ -30,7 +30,8 @@ import org.junit.jupiter.params.provider.EnumSource;
 /** What {@code export} prints of an input table, in any order, gives the same rows when it is replayed. */
 class ExportReplaysTest {
     /** These say how a record arrived, which a replay rightly changes. */
-    private static final Set<String> OF_ARRIVAL = Set.of("origin", "kafka_timestamp", "kafka_partition", "kafka_offset");
+    private static final Set<String> OF_ARRIVAL =
+            Set.of("origin", "kafka_timestamp", "kafka_partition", "kafka_offset");
 
     private final Rig original = new Rig();
 
@@ -41,8 +42,20 @@ class ExportReplaysTest {
     @EnumSource(names = {"CSV", "JSONL"})
     void articles(Format format) throws IOException {
         List<String> titles = List.of(
-                "=SUM(A1) up", "'=quoted", "-5% in a day", "@whale sells", "'Tis up", "Says \"no\", \"yes\"; a|b", "Two\r\nlines",
-                "Ends in a no-break space\u00A0", "NaN", "1,5", "Total", "# Heading", "比特币上涨", "Bitcoin & <b>ether</b>");
+                "=SUM(A1) up",
+                "'=quoted",
+                "-5% in a day",
+                "@whale sells",
+                "'Tis up",
+                "Says \"no\", \"yes\"; a|b",
+                "Two\r\nlines",
+                "Ends in a no-break space\u00A0",
+                "NaN",
+                "1,5",
+                "Total",
+                "# Heading",
+                "比特币上涨",
+                "Bitcoin & <b>ether</b>");
         for (int i = 0; i < titles.size(); i++) {
             original.send(
                     Topics.NEWS,
@@ -83,7 +96,9 @@ class ExportReplaysTest {
         send(Topics.TRADES, trade.formatted("BTCUSDT", 2, 2, ",'last_trade_id':4,'timestamp_us':1709287200002003"));
         send(Topics.TRADES, trade.formatted("BTC-USD", 3, 9, ",'venue':'coinbase','side':'sell'"));
         send(Topics.TRADES, trade.formatted("BTC/USD", 4, 9, ",'venue':'kraken'"));
-        send(Topics.TRADES, "{'venue':'yahoo','symbol':'BTC-USD','price':61837.6,'timestamp':1709287200005,'kind':'quote'}");
+        send(
+                Topics.TRADES,
+                "{'venue':'yahoo','symbol':'BTC-USD','price':61837.6,'timestamp':1709287200005,'kind':'quote'}");
 
         assertReplays(Tables.RAW_TRADES, 5, format);
         assertReplays(Tables.ENRICHED_TRADES, 4, format);
@@ -98,8 +113,8 @@ class ExportReplaysTest {
         assertThat(rows).hasSize(size);
         for (int seed = 0; seed < 3; seed++) {
             Collections.shuffle(rows, new Random(seed));
-            InProcess inspect =
-                    InProcess.run(Map.of(), "", "inspect", export(table, rows, format).toString());
+            InProcess inspect = InProcess.run(
+                    Map.of(), "", "inspect", export(table, rows, format).toString());
             assertThat(inspect.code()).as(inspect.err()).isZero();
             Rig replayed = new Rig();
             inspect.out().lines().forEach(line -> replayed.send(topicOf(table), line));

@@ -27,6 +27,7 @@ final class ArticleColumns {
             List.of(TITLE, "headline"),
             List.of(
                     PUBLISHED,
+                    "publishedat",
                     "published",
                     "pub_date",
                     "pubdate",

@@ -13,15 +13,20 @@ import java.util.stream.IntStream;
 
 /** FRED's CSV after a spreadsheet or pandas has had it: the cells are spelled plainly again, then read as a download is. */
 final class FredTable {
-    private static final Pattern SERIES_ID = Pattern.compile("[A-Za-z][\\w.]{0,63}");
+    private static final Pattern SERIES_ID = Pattern.compile("(?i)(?!nan$|inf$)[A-Z][\\w.]{0,63}");
+    private static final List<String> BARE_SERIES = List.of("date", "value");
     private static final Pattern INDEX = Pattern.compile("|index|unnamed_0");
-    private static final Pattern EPOCH = Pattern.compile("1\\d{12}");
+    /** Epoch milliseconds, or a spreadsheet's serial number. An index of row numbers starts far lower. */
+    private static final Pattern NUMBERED_DAY = Pattern.compile("1\\d{12}|[2-5]\\d{4}");
 
     private FredTable() {}
 
     /** Reads the table if this row of its head is FRED's header, and says whether it was. */
     static boolean read(CsvTable table, int start, Text text, RecordCollector collector) {
-        CsvRow header = table.head().get(start);
+        CsvRow first = table.head().get(start);
+        boolean headless =
+                start == 0 && first.width() == 2 && Dates.isDate(first.cell(0)) && Numbers.isNumber(first.cell(1));
+        CsvRow header = headless ? new CsvRow(first.line(), BARE_SERIES, BARE_SERIES) : first;
         List<String> names = header.names();
         int date = IntStream.range(0, names.size())
                 .filter(i -> FredCsv.isDateHeading(names.get(i)))
@@ -62,7 +67,7 @@ final class FredTable {
         FredCsv csv = new FredCsv(series, collector::macro);
         table.forEachRow(
                 start,
-                true,
+                !headless,
                 header.width(),
                 collector::skip,
                 row -> csv.add(
@@ -77,10 +82,11 @@ final class FredTable {
     /** Whether the first column is the index that pandas saves without a name, and holds dates. */
     static boolean isDateIndex(CsvTable table, int start) {
         List<CsvRow> head = table.head();
-        return INDEX.matcher(CsvRow.columnName(head.get(start).cell(0))).matches()
+        return head.get(start).width() > 1
+                && INDEX.matcher(CsvRow.columnName(head.get(start).cell(0))).matches()
                 && start + 1 < head.size()
                 && (Dates.isDate(head.get(start + 1).cell(0))
-                        || EPOCH.matcher(head.get(start + 1).cell(0)).matches());
+                        || NUMBERED_DAY.matcher(head.get(start + 1).cell(0)).matches());
     }
 
     /** pandas heads a series that has no name with 0. */

@@ -11,6 +11,7 @@ import dev.tickweave.recordings.macro.Units;
 import dev.tickweave.recordings.text.Dates;
 import dev.tickweave.recordings.text.Numbers;
 import dev.tickweave.recordings.text.Text;
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -163,7 +164,7 @@ final class ObservationRows {
                 .orElse(null);
         String level;
         if (column != null) {
-            level = new Fields(row).text(column);
+            level = Normalizer.normalize(new Fields(row).text(column), Normalizer.Form.NFKC);
             row.remove(column);
         } else {
             series = series == null ? collector.series() : series;

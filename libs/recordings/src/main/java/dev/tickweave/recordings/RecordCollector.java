@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.tickweave.core.candle.ReportedCandle;
 import dev.tickweave.core.candle.Width;
 import dev.tickweave.core.json.Json;
+import dev.tickweave.core.json.Labels;
 import dev.tickweave.core.kafka.Topics;
 import dev.tickweave.core.macro.KnownBy;
 import dev.tickweave.core.macro.MacroValue;
@@ -17,12 +18,15 @@ import dev.tickweave.core.refusal.Refusal;
 import dev.tickweave.core.refusal.RefusedException;
 import dev.tickweave.core.time.Micros;
 import dev.tickweave.core.time.Times;
+import dev.tickweave.recordings.macro.Frequencies;
 import dev.tickweave.recordings.news.ListedArticle;
 import dev.tickweave.recordings.text.Text;
 import java.time.Clock;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -37,6 +41,7 @@ final class RecordCollector {
     private final ReadCounts tally;
     private final Consumer<TopicRecord> out;
     private final List<MacroValue> exportedReleases = new ArrayList<>();
+    private final Set<String> indicators = new HashSet<>();
     private final long startMicros = Micros.now(Clock.systemUTC());
     private @Nullable String symbol;
 
@@ -129,6 +134,13 @@ final class RecordCollector {
 
     void macro(MacroValue macro) {
         text.requireLegible(macro::indicator);
+        if (indicators.add(macro.indicator())) {
+            Frequencies.byName(macro.indicator())
+                    .filter(usual -> usual != macro.frequency())
+                    .ifPresent(usual -> text.note(
+                            "has " + Labels.of(macro.frequency()) + " values of the " + Labels.of(usual) + " series "
+                                    + macro.indicator() + "; to store both, rename one, or they revise each other"));
+        }
         emit(TopicRecord.of(macro));
     }
 

@@ -83,7 +83,7 @@ final class TopicRecords {
         JsonNode inForm = switch (topic) {
             case Topics.NEWS -> ArticleRecords.inTopicForm(written.json(), text);
             case Topics.FRED -> MacroRecords.inTopicForm(written.json(), text);
-            default -> written.json();
+            default -> ExportedTrades.inTopicForm(written.json());
         };
         Value value = inForm.equals(written.json()) ? written : Value.of(inForm);
         String source = value.source();

@@ -22,6 +22,10 @@
       <artifactId>tickweave-sentiment</artifactId>
     </dependency>
     <dependency>
+      <groupId>dev.tickweave</groupId>
+      <artifactId>tickweave-venues</artifactId>
+    </dependency>
+    <dependency>
       <groupId>io.micrometer</groupId>
       <artifactId>micrometer-core</artifactId>
     </dependency>

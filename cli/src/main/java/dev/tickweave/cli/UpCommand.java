@@ -7,7 +7,9 @@ import dev.tickweave.cli.terminal.StopRequest;
 import dev.tickweave.core.settings.SettingException;
 import dev.tickweave.core.settings.Settings;
 import dev.tickweave.core.settings.Source;
+import dev.tickweave.venues.Venues;
 import java.io.IOException;
+import java.util.Iterator;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -24,8 +26,9 @@ final class UpCommand extends Subcommand {
 
     @Option(
             names = "--sources",
+            completionCandidates = SourceNames.class,
             paramLabel = "LIST",
-            description = "Some of binance,coinbase,yahoo,newsapi,rss,fred; or none, to leave the topics to your own "
+            description = "Some of ${COMPLETION-CANDIDATES}; or none, to leave the topics to your own "
                     + "producers. Default: binance, coinbase, fred, and newsapi if it has a key or else rss")
     private @Nullable String sources;
 
@@ -49,6 +52,13 @@ final class UpCommand extends Subcommand {
         terminal().say("Stopped");
     }
 
+    static final class SourceNames implements Iterable<String> {
+        @Override
+        public Iterator<String> iterator() {
+            return Venues.sources().iterator();
+        }
+    }
+
     private RunPlan plan() {
         return new RunPlan(
                 Tickweave.home(),
@@ -67,7 +77,7 @@ final class UpCommand extends Subcommand {
         }
         Map<String, String> variable = Map.of(Source.SETTING, sources);
         try {
-            Source.enabled(new Settings(variable));
+            Venues.requireLive(new Settings(variable));
         } catch (SettingException e) {
             throw Failure.ofUsage(String.valueOf(e.getMessage()).replace(Source.SETTING, "--sources"));
         }

@@ -40,7 +40,7 @@ class TickweaveTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             dance                                           | dance
-            up --sources kraken                             | --sources is "kraken"
+            up --sources nasdaq                             | --sources is "nasdaq"
             up --sources none --for soon                    | "soon" is not a length of time
             up --sources none --port 70000                  | "70000" is not a port
             replay missing.csv                              | missing.csv

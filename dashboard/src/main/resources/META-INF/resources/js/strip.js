@@ -83,7 +83,7 @@ async function openHoles() {
       dateSecond(gap.start_time),
       `${gap.symbol} · ${gap.venue}`,
       gap.missing ? `${gap.status}, ${fixed(gap.missing, 0)} missing` : gap.status,
-      `${gap.first_id} to ${gap.last_id}`,
+      gap.first_id < 0 ? 'feed down' : `${gap.first_id} to ${gap.last_id}`,
       gap.reason,
     ]));
 }

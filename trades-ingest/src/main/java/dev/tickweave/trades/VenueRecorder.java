@@ -4,6 +4,7 @@ import dev.tickweave.core.json.Labels;
 import dev.tickweave.core.kafka.KafkaSettings;
 import dev.tickweave.core.table.SourceStatus;
 import dev.tickweave.core.time.Micros;
+import dev.tickweave.trades.feed.ContractPolls;
 import dev.tickweave.trades.feed.Dialer;
 import dev.tickweave.trades.feed.FeedKeeper;
 import dev.tickweave.trades.feed.FeedParts;
@@ -25,7 +26,7 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import org.jboss.logging.Logger;
 
-/** Records one venue: a thread for its socket, and one for its holes. Venues share nothing but the way to Kafka. */
+/** Records one venue: a thread each for its socket, its holes and its polls. Venues share nothing but the way to Kafka. */
 final class VenueRecorder {
     /** What the recorders of all venues are given. */
     record Shared(
@@ -44,6 +45,7 @@ final class VenueRecorder {
     private final FeedKeeper keeper;
     private final Thread feedThread;
     private final Optional<Thread> refillThread;
+    private final Optional<Thread> pollThread;
 
     VenueRecorder(TradeFeed feed, Shared shared) {
         Clock clock = shared.clock();
@@ -54,9 +56,14 @@ final class VenueRecorder {
         this.publisher = publisher;
         this.health = health;
 
-        Optional<TradeHistory> history = feed.history(new RestApi(feed.hosts(), new RestHttp(), health, clock));
+        RestApi rest = new RestApi(feed.hosts(), new RestHttp(), health, clock);
+        Optional<TradeHistory> history = feed.history(rest);
         FeedParts parts = new FeedParts(feed, publisher, health, clock, Micros.of(shared.silenceLimit()));
         this.keeper = new FeedKeeper(parts, shared.dialer(), history, shared.background());
+        ContractPolls polls = new ContractPolls(parts, feed.polls(rest));
+        this.pollThread = polls.isEmpty()
+                ? Optional.empty()
+                : Optional.of(VenueThread.start(feed.name() + "-polls", health, polls::run));
         this.feedThread = VenueThread.start(feed.name() + "-feed", health, keeper::run);
         this.refillThread = history.map(trades -> VenueThread.start(feed.name() + "-refill", health, () -> {
             try (HolesTopic holes = new HolesTopic(shared.kafka())) {
@@ -76,6 +83,7 @@ final class VenueRecorder {
     void beginStopping() {
         keeper.stop();
         refillThread.ifPresent(Thread::interrupt);
+        pollThread.ifPresent(Thread::interrupt);
     }
 
     /** Waits, until a {@code System.nanoTime} deadline, for the frames already received to be passed on. */

@@ -32,7 +32,7 @@ public enum StageKind {
     /** The sources that it records; none for a stage that is not an ingester. */
     Set<Source> sources() {
         return switch (this) {
-            case TRADES_INGEST -> Set.of(Source.BINANCE, Source.COINBASE, Source.YAHOO);
+            case TRADES_INGEST -> Set.of(Source.VENUES);
             case NEWS_INGEST -> Set.of(Source.NEWSAPI, Source.RSS);
             case FRED_INGEST -> Set.of(Source.FRED);
             case ENRICHER, SINK_WRITER, DASHBOARD -> Set.of();

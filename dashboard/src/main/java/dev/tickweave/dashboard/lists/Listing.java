@@ -70,6 +70,13 @@ public record Listing(String name, String summary, Table table, List<Filter> fil
                             SYMBOL,
                             Filter.equal(Parameter.choice(
                                     "status", "The hole's state", "open", "repaired", "unrecoverable")))),
+            new Listing(
+                    "derivatives",
+                    "Contracts' mark and index prices, funding rates and open interest, each minute",
+                    Tables.DERIVATIVES,
+                    INSTRUMENT),
+            new Listing("funding", "Perpetuals' settled funding rates", Tables.FUNDING, INSTRUMENT),
+            new Listing("liquidations", "Positions that were closed by force", Tables.LIQUIDATIONS, INSTRUMENT),
             new Listing("dead_letters", "Refused records", Tables.DEAD_LETTERS, List.of()));
 
     public List<Parameter> parameters() {
@@ -87,6 +94,10 @@ public record Listing(String name, String summary, Table table, List<Filter> fil
 
     /** Whether the table is large enough that a rare instrument must not be looked for along the time index. */
     boolean indexedByInstrument() {
-        return table.is(Table.Trait.PARTITIONED) && filters.containsAll(INSTRUMENT);
+        // That way goes by the instruments that have candles, which a contract's own rows do not need.
+        return table.is(Table.Trait.PARTITIONED)
+                && filters.containsAll(INSTRUMENT)
+                && !table.equals(Tables.DERIVATIVES)
+                && !table.equals(Tables.LIQUIDATIONS);
     }
 }

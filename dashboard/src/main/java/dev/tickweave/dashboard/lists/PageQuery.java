@@ -107,7 +107,7 @@ public final class PageQuery {
         String half = venue.map(value -> "venue = " + value)
                 .or(() -> symbol.map(value -> "symbol = " + value))
                 .orElse("true");
-        return "(SELECT venue, symbol FROM instruments WHERE " + half + ")";
+        return "(SELECT venue, symbol FROM charted_instruments WHERE " + half + ")";
     }
 
     private String conditions(Sql sql, List<Filter> filters) {

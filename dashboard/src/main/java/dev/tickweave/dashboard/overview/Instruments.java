@@ -29,7 +29,7 @@ public final class Instruments {
                 (newest.close / nullif(base.open, 0) - 1)::float8 AS change, base.window_start AS change_since,
                 oldest.window_start AS first_window_start, newest.window_start AS last_window_start,
                 newest.last_trade_time, oldest.width
-            FROM instruments i,
+            FROM charted_instruments i,
             LATERAL (SELECT earliest.* FROM unnest('{%3$s}'::text[]) WITH ORDINALITY AS w(name, place),
                 LATERAL (SELECT width, window_start FROM candles WHERE %1$s AND width = w.name
                     ORDER BY venue, window_start LIMIT 1) earliest ORDER BY place LIMIT 1) oldest,

@@ -24,7 +24,7 @@ import java.util.stream.Collectors;
 final class ChangePoller {
     /** A refill revises candles a few minutes old, so more than the forming one is watched. */
     private static final String CANDLES = """
-            SELECT recent.* FROM instruments i, unnest('{1m, 5m}'::text[], '{10, 3}'::int[]) AS w(name, depth),
+            SELECT recent.* FROM charted_instruments i, unnest('{1m, 5m}'::text[], '{10, 3}'::int[]) AS w(name, depth),
             LATERAL (SELECT %s FROM candles WHERE %s AND symbol = i.symbol AND width = w.name
                 ORDER BY venue DESC, window_start DESC LIMIT w.depth) recent""".formatted(Sql.output(Tables.CANDLES), Sql.venueIs("i.venue"));
 

@@ -20,7 +20,7 @@ final class WarehouseReadiness implements HealthCheck {
     public HealthCheckResponse call() {
         HealthCheckResponseBuilder check = HealthCheckResponse.named("warehouse");
         try {
-            warehouse.query(Sql.of("SELECT venue FROM instruments LIMIT 1"));
+            warehouse.query(Sql.of("SELECT venue FROM charted_instruments LIMIT 1"));
             return check.up().build();
         } catch (WarehouseException e) {
             return check.down().withData("reason", e.reason()).build();

@@ -3,6 +3,7 @@ package dev.tickweave.simulator;
 import dev.tickweave.core.market.Trade;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
@@ -30,6 +31,10 @@ final class Reel {
 
     boolean hasTraded() {
         return position >= tape.firstId();
+    }
+
+    Optional<Trade> latest() {
+        return hasTraded() ? Optional.of(tape.trade(position)) : Optional.empty();
     }
 
     void advanceTo(long id) {

@@ -26,8 +26,7 @@ import java.util.function.Consumer;
  * A venue's socket and REST API on one loopback port. No trade happens until it is played or skipped, and REST knows
  * only the trades that have happened. Any thread may call the public methods, which return once they have taken effect.
  */
-public abstract sealed class SimulatedVenue implements AutoCloseable
-        permits SimulatedBinance, SimulatedCoinbase, SimulatedYahoo {
+public abstract class SimulatedVenue implements AutoCloseable {
     private static final int REMEMBERED_REQUESTS = 1_000;
 
     private final Map<String, Reel> reels = new LinkedHashMap<>();
@@ -50,7 +49,7 @@ public abstract sealed class SimulatedVenue implements AutoCloseable
 
     /** The variables that point trades-ingest at this server, for every symbol it has. */
     public Map<String, String> environment() {
-        String prefix = "TICKWEAVE_" + name().toUpperCase(Locale.ROOT);
+        String prefix = "TICKWEAVE_" + name().toUpperCase(Locale.ROOT).replace('-', '_');
         return Map.of(
                 prefix + "_SYMBOLS", String.join(",", reels.keySet()),
                 prefix + "_WS_URL", socketUrl(),
@@ -189,6 +188,19 @@ public abstract sealed class SimulatedVenue implements AutoCloseable
 
     abstract void answer(HttpServerRequest request);
 
+    /** Text that is not JSON ends the socket, unless the venue knows it. */
+    void heard(Client client, String text) {
+        try {
+            received(client, Json.readObject(text.getBytes(UTF_8)));
+        } catch (RefusedException e) {
+            client.cut();
+        }
+    }
+
+    final Set<String> symbols() {
+        return reels.keySet();
+    }
+
     final boolean lists(String symbol) {
         return reels.containsKey(symbol);
     }
@@ -227,13 +239,7 @@ public abstract sealed class SimulatedVenue implements AutoCloseable
         socket.closeHandler(closed -> clients.remove(client));
         socket.exceptionHandler(failure -> client.cut());
         socket.pongHandler(payload -> pongs.add(payload.toString()));
-        socket.textMessageHandler(text -> {
-            try {
-                received(client, Json.readObject(text.getBytes(UTF_8)));
-            } catch (RefusedException e) {
-                client.cut();
-            }
-        });
+        socket.textMessageHandler(text -> heard(client, text));
         opened(client, request);
     }
 

@@ -2,15 +2,9 @@ package dev.tickweave.venues;
 
 import dev.tickweave.core.settings.SettingException;
 import dev.tickweave.core.settings.Settings;
-import dev.tickweave.core.settings.Source;
-import dev.tickweave.venues.binance.BinanceFeed;
-import dev.tickweave.venues.coinbase.CoinbaseFeed;
 import dev.tickweave.venues.protocol.TradeFeed;
-import dev.tickweave.venues.yahoo.YahooFeed;
 import java.time.Duration;
-import java.util.EnumMap;
 import java.util.List;
-import java.util.Map;
 
 /**
  * Every setting of trades-ingest, checked.
@@ -23,16 +17,12 @@ public record TradesSettings(List<TradeFeed> feeds, Duration silenceLimit) {
     private static final Duration SHORTEST_SILENCE_LIMIT = Duration.ofSeconds(2);
 
     public static TradesSettings from(Settings settings) {
-        Map<Source, TradeFeed> venues = new EnumMap<>(Source.class);
-        venues.put(Source.BINANCE, BinanceFeed.from(settings));
-        venues.put(Source.COINBASE, CoinbaseFeed.from(settings));
-        venues.put(Source.YAHOO, YahooFeed.from(settings));
-        venues.keySet().retainAll(Source.enabled(settings));
+        List<TradeFeed> feeds = Venues.feeds(settings);
 
         Duration silenceLimit = settings.duration(SILENCE_LIMIT, Duration.ofSeconds(30));
         if (silenceLimit.compareTo(SHORTEST_SILENCE_LIMIT) < 0 || silenceLimit.toDays() > 0) {
             throw new SettingException(SILENCE_LIMIT + " must be at least 2s, and less than a day");
         }
-        return new TradesSettings(List.copyOf(venues.values()), silenceLimit);
+        return new TradesSettings(feeds, silenceLimit);
     }
 }

@@ -24,7 +24,8 @@ import org.postgresql.ds.PGSimpleDataSource;
 
 /** Applies the files of {@code sql/} with Flyway. They are listed here, since a native binary cannot scan for them. */
 final class Migrations implements ResourceProvider {
-    static final List<String> FILES = List.of("V1__catalogue.sql", "V2__tables.sql", "V3__views.sql");
+    static final List<String> FILES =
+            List.of("V1__catalogue.sql", "V2_1__make_way.sql", "V2__tables.sql", "V3__views.sql", "V4__venues.sql");
     /** Not Flyway's usual name, which the database's owner may be using. */
     static final String HISTORY = "tickweave_migrations";
 
@@ -48,6 +49,7 @@ final class Migrations implements ResourceProvider {
                     .table(HISTORY)
                     .placeholderReplacement(false)
                     // The database may hold the user's tables, or ours from a SQL editor. Every file is safe to repeat.
+                    .outOfOrder(true)
                     .baselineOnMigrate(true)
                     .baselineVersion("0")
                     .load()

@@ -39,7 +39,16 @@ public final class SupabaseStore implements Store {
     private final Postgrest api;
     private final Retention retention;
     private final UncommittedRows pending = new UncommittedRows();
-    private final Set<Table> declared = new HashSet<>(Tables.ALL);
+
+    /** The others are declared here too, so that a project set up with only the first release's files goes on working. */
+    private final Set<Table> declared = new HashSet<>(List.of(
+            Tables.CANDLES,
+            Tables.MACRO,
+            Tables.NEWS_IMPACT,
+            Tables.ALERTS,
+            Tables.GAPS,
+            Tables.DEAD_LETTERS,
+            Tables.SOURCES));
 
     public SupabaseStore(SupabaseSettings settings, Retention retention) {
         this.api = new Postgrest(settings);

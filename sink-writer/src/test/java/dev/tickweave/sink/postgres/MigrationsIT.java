@@ -71,8 +71,11 @@ class MigrationsIT {
     void pastingTwiceAndThenMigratingGivesTheSameSchemaAsMigrating() throws Exception {
         String indexes = "select indexdef from pg_indexes where schemaname = 'public' order by 1";
         sql.pasteMigrations();
+        sql.run("insert into instruments (venue, symbol, asset) values ('kraken', 'XBT/USD', 'BTC')");
+        sql.run("insert into candles (venue, symbol, width, window_start) values ('kraken', 'XBT/USD', '1m', now())");
         sql.pasteMigrations();
         migrate();
+        assertThat(sql.rows("select asset from latest_prices")).containsExactly("BTC");
         Sql fresh = new Sql(server.newDatabase());
         Migrations.apply(DatabaseUrl.parse(fresh.url()));
 

@@ -105,6 +105,9 @@ public final class FeedKeeper {
             retryLater(ending.reason(), 0);
         }
         session.finish();
+        if (next == null) {
+            watches.values().forEach(IdWatch::interrupt);
+        }
         return next;
     }
 
@@ -119,7 +122,11 @@ public final class FeedKeeper {
             diverted.ifPresentOrElse(
                     notice -> parts.health().note(Hosts.class, notice),
                     () -> retryLater(
-                            "cannot connect to " + url.getHost() + ": " + failure.getMessage(),
+                            "cannot connect to " + url.getHost() + ": " + failure.getMessage()
+                                    + parts.feed()
+                                            .explain(failure.status())
+                                            .map("; "::concat)
+                                            .orElse(""),
                             RetryAfter.untilMicros(failure.retryAfter(), parts.nowMicros())));
             return null;
         }

@@ -34,6 +34,11 @@ final class IdWatch {
     private long vouchedMinute = NONE;
     private @Nullable Claim ahead;
 
+    /** For a feed whose ids prove nothing: whether it has been down since its last trade, and that trade's time. */
+    private boolean interrupted = true;
+
+    private long lastTradeMicros;
+
     IdWatch(Instrument instrument, long silenceLimitMicros, Consumer<Signal.AboutInstrument> signals) {
         this.instrument = instrument;
         this.silenceLimitMicros = silenceLimitMicros;
@@ -56,6 +61,20 @@ final class IdWatch {
     void socketOpened(long nowMicros) {
         socketId = NONE;
         quietSinceMicros = nowMicros;
+    }
+
+    /** The socket was lost before the next was open. */
+    void interrupt() {
+        interrupted = true;
+    }
+
+    /** Takes a trade whose id says nothing of those before it. Only a disconnection can then be known as a hole. */
+    void sentUnnumbered(long timeMicros) {
+        if (interrupted && timeMicros > lastTradeMicros) {
+            interrupted = false;
+            signals.accept(new Signal.Resumed(instrument, lastTradeMicros, timeMicros));
+        }
+        lastTradeMicros = Math.max(lastTradeMicros, timeMicros);
     }
 
     void sent(long lastId, long receivedMicros) {

@@ -1,13 +1,22 @@
 package dev.tickweave.trades.feed;
 
 import dev.tickweave.core.market.Instrument;
+import dev.tickweave.core.market.InstrumentSpec;
+import dev.tickweave.core.market.Origin;
 import dev.tickweave.core.market.Tick;
 import dev.tickweave.core.market.Trade;
 import dev.tickweave.core.refusal.RefusedException;
+import dev.tickweave.core.signal.DerivativeValues;
+import dev.tickweave.core.signal.Signal;
 import dev.tickweave.core.time.Micros;
+import dev.tickweave.venues.protocol.ContractSampler;
 import dev.tickweave.venues.protocol.Conversation;
 import dev.tickweave.venues.protocol.FeedListener;
+import dev.tickweave.venues.protocol.Print;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -23,6 +32,8 @@ final class SocketSession implements FeedListener {
     /** A socket that answers pings but has said nothing else for this long is replaced, in case. */
     private static final long LONGEST_QUIET = 5 * Micros.MINUTE;
 
+    private static final int MOST_UNSIZED = 20_000;
+
     private final FeedParts parts;
     private final Socket socket;
     private final Map<Instrument, IdWatch> watches;
@@ -33,6 +44,9 @@ final class SocketSession implements FeedListener {
     private long aliveMicros;
     private boolean subscribed;
     private @Nullable Ending ending;
+    private final ContractSampler sampler = new ContractSampler(this::signal);
+    private final Map<Instrument, InstrumentSpec> specs = new HashMap<>();
+    private final List<Print> unsized = new ArrayList<>();
     private final Conversation conversation;
 
     SocketSession(FeedParts parts, Socket socket, Map<Instrument, IdWatch> watches) {
@@ -71,6 +85,7 @@ final class SocketSession implements FeedListener {
         if (subscribed && socket.closedBecause() == null) {
             aliveMicros = caughtUp ? heard : now;
         }
+        refreshSpecs();
         if (!caughtUp || ending != null) {
             return;
         }
@@ -99,6 +114,7 @@ final class SocketSession implements FeedListener {
         for (Socket.Frame frame = socket.poll(Duration.ZERO); frame != null; frame = socket.poll(Duration.ZERO)) {
             receive(frame);
         }
+        sampler.finish();
     }
 
     @Nullable
@@ -135,7 +151,65 @@ final class SocketSession implements FeedListener {
         parts.health().clear(tick.instrument());
         IdWatch watch = watches.get(tick.instrument());
         if (watch != null && tick instanceof Trade trade) {
-            watch.sent(trade.lastId(), frameMicros);
+            if (trade.idKind().proves()) {
+                watch.sent(trade.lastId(), frameMicros);
+            } else {
+                watch.sentUnnumbered(trade.timeMicros());
+            }
+        }
+    }
+
+    /** A contract's trades wait until the venue's list gives its size. Those that do not fit leave a hole to refill. */
+    @Override
+    public void print(Print print) {
+        InstrumentSpec spec = spec(print.instrument());
+        IdWatch watch = watches.get(print.instrument());
+        if (spec.contractSize() != null || watch == null) {
+            tick(print.toTrade(spec, Origin.LIVE));
+        } else if (unsized.size() < MOST_UNSIZED) {
+            unsized.add(print);
+        } else {
+            parts.health()
+                    .note(
+                            print.instrument(),
+                            print.instrument().symbol()
+                                    + " is losing trades until the venue's list gives its contract size");
+        }
+    }
+
+    @Override
+    public InstrumentSpec spec(Instrument instrument) {
+        InstrumentSpec spec = specs.get(instrument);
+        if (spec == null) {
+            spec = parts.feed().spec(instrument);
+            if (watches.containsKey(instrument)) {
+                specs.put(instrument, spec);
+            }
+        }
+        return spec;
+    }
+
+    @Override
+    public void signal(Signal.AboutInstrument signal) {
+        parts.publisher().signal(signal);
+    }
+
+    @Override
+    public void sample(DerivativeValues values) {
+        sampler.add(values);
+    }
+
+    /** Takes up what the venue's list has said since the last check. */
+    private void refreshSpecs() {
+        specs.clear();
+        List<Print> waiting = List.copyOf(unsized);
+        unsized.clear();
+        for (Print print : waiting) {
+            try {
+                print(print);
+            } catch (RefusedException e) {
+                parts.publisher().deadLetter(print.toString(), e, frameMicros);
+            }
         }
     }
 

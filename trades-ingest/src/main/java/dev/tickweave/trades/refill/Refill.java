@@ -1,7 +1,6 @@
 package dev.tickweave.trades.refill;
 
 import dev.tickweave.core.market.Trade;
-import dev.tickweave.core.refusal.RefusedException;
 import dev.tickweave.core.signal.Hole;
 import dev.tickweave.core.signal.Signal;
 import dev.tickweave.core.time.Micros;
@@ -19,6 +18,9 @@ final class Refill {
     /** An empty answer may only mean that REST runs behind the socket. This many in a row, over 7 s, mean no. */
     private static final int EMPTY_ANSWERS_BELIEVED = 5;
 
+    /** A damaged row may be a proxy's slip. After this many answers it is the venue's own, and is left out. */
+    private static final int DAMAGED_ANSWERS_BELIEVED = 3;
+
     private final TradeHistory history;
     private final Publisher publisher;
     private final Backoff retries = new Backoff(Duration.ofSeconds(1), Duration.ofSeconds(30));
@@ -31,6 +33,8 @@ final class Refill {
     private long nextId;
     private long lacking;
     private int emptyAnswers;
+    private int damagedAnswers;
+    private String damage = "";
     private long dueMicros;
 
     Refill(Hole hole, TradeHistory history, Publisher publisher) {
@@ -74,7 +78,7 @@ final class Refill {
         TradeHistory.Pages pass = pages == null ? beginPass() : pages;
         nextId = Math.max(nextId, hole.firstId());
         if (nextId <= hole.lastId()) {
-            TradeHistory.Page page = page(pass);
+            TradeHistory.Page page = page(pass, clock);
             boolean empty = page.reachedId() < nextId;
             emptyAnswers = empty ? emptyAnswers + 1 : 0;
             if (empty && emptyAnswers < EMPTY_ANSWERS_BELIEVED) {
@@ -87,7 +91,7 @@ final class Refill {
         }
         if (nextId > hole.lastId()) {
             if (lacking > 0) {
-                giveUp("The venue does not have " + lacking + " of these trades");
+                giveUp("The venue does not have " + lacking + " of these trades" + damage);
             }
             endPass(clock);
         }
@@ -98,16 +102,29 @@ final class Refill {
         pages = pass;
         nextId = hole.firstId();
         lacking = 0;
+        damage = "";
+        damagedAnswers = 0;
         emptyAnswers = 0;
         return pass;
     }
 
-    private TradeHistory.Page page(TradeHistory.Pages pass) throws InterruptedException {
-        try {
-            return pass.next(nextId, hole.lastId());
-        } catch (RefusedException e) {
-            throw VenueException.passing("the reply has a damaged row: " + e.reason());
+    private TradeHistory.Page page(TradeHistory.Pages pass, Clock clock) throws InterruptedException {
+        TradeHistory.Page page = pass.next(nextId, hole.lastId());
+        if (page.damaged().isEmpty()) {
+            damagedAnswers = 0;
+            return page;
         }
+        String reason = page.damaged().get(0).cause().reason();
+        if (++damagedAnswers < DAMAGED_ANSWERS_BELIEVED) {
+            // A cursor by time has already moved past this page.
+            pages = history.open(hole);
+            throw VenueException.passing("the reply has a damaged row: " + reason);
+        }
+        if (damagedAnswers == DAMAGED_ANSWERS_BELIEVED || !page.trades().isEmpty()) {
+            page.damaged().forEach(row -> publisher.deadLetter(row.row(), row.cause(), Micros.now(clock)));
+        }
+        damage = ", or serves them damaged: " + reason;
+        return page;
     }
 
     private void send(List<Trade> trades, long throughId, long nowMicros) {

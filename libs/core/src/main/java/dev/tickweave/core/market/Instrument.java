@@ -3,10 +3,7 @@ package dev.tickweave.core.market;
 import dev.tickweave.core.json.Fields;
 import dev.tickweave.core.refusal.Refusal;
 import dev.tickweave.core.refusal.RefusedException;
-import java.util.List;
 import java.util.Locale;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 
 /** A venue and its symbol. Venues are lower case and symbols upper case. */
 public record Instrument(String venue, String symbol) {
@@ -14,32 +11,15 @@ public record Instrument(String venue, String symbol) {
     public static final String DEFAULT_VENUE = "binance";
 
     private static final int LONGEST_NAME = 64;
-    private static final Pattern SEPARATOR = Pattern.compile("[-/_:]");
-    /** Longer names come before the names they end with. */
-    private static final List<String> QUOTE_CURRENCIES = List.of(
-            "FDUSD", "USDT", "USDC", "BUSD", "TUSD", "USDP", "USD1", "USD", "BTC", "ETH", "BNB", "EUR", "GBP", "TRY",
-            "BRL", "JPY", "AUD", "ARS", "MXN", "PLN", "ZAR", "UAH", "DAI", "XRP", "TRX", "SOL", "DOGE");
 
     public Instrument {
         venue = checked("venue", venue.toLowerCase(Locale.ROOT));
         symbol = checked("symbol", symbol.toUpperCase(Locale.ROOT));
     }
 
-    /** What is being priced: {@code BTC} for both {@code BTCUSDT} and {@code BTC-USD}. */
+    /** What is being priced: {@code BTC} for {@code BTCUSDT}, {@code XBT/USD} and {@code BTCUSD_PERP}. It ties the instrument to news. */
     public String asset() {
-        Matcher separator = SEPARATOR.matcher(symbol);
-        if (separator.find() && separator.start() > 0) {
-            return symbol.substring(0, separator.start());
-        }
-        // DOTUSD is DOT in USD, not DO in TUSD: a two-letter asset is the last resort.
-        for (int shortestAsset : new int[] {3, 1}) {
-            for (String quote : QUOTE_CURRENCIES) {
-                if (symbol.endsWith(quote) && symbol.length() - quote.length() >= shortestAsset) {
-                    return symbol.substring(0, symbol.length() - quote.length());
-                }
-            }
-        }
-        return symbol;
+        return SymbolName.assetOf(SymbolName.of(symbol).base());
     }
 
     /** The Kafka key of this instrument's records. */

@@ -7,10 +7,17 @@ public enum Side {
     BUY,
     SELL;
 
+    private static final Side[] ALL = values();
+
     private final String label = Labels.of(this);
 
     public String label() {
         return label;
+    }
+
+    /** Reads {@code buy} or {@code sell}, in any letter case. */
+    public static Side parse(String text) {
+        return Labels.parse("side", text, ALL);
     }
 
     public Side opposite() {

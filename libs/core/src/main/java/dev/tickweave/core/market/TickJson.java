@@ -14,6 +14,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.math.BigDecimal;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,8 +23,9 @@ import org.jspecify.annotations.Nullable;
  * @param receivedMicros when our ingester received it, where one did
  */
 public record TickJson(Tick tick, @Nullable Long receivedMicros) {
-    private static final Side[] SIDES = Side.values();
+
     private static final Origin[] ORIGINS = Origin.values();
+    private static final IdKind[] ID_KINDS = IdKind.values();
 
     /** Reads a record, or throws a {@link RefusedException} that says what is wrong with it. */
     public static TickJson read(byte @Nullable [] record) {
@@ -75,8 +77,19 @@ public record TickJson(Tick tick, @Nullable Long receivedMicros) {
     private static void writeTradeFields(Trade trade, JsonGenerator json) throws IOException {
         json.writeNumberField("quantity", trade.quantity());
         json.writeNumberField("trade_id", trade.id());
-        if (trade.count() > 1) {
+        if (trade.count() > 1 && trade.idKind() == IdKind.CONSECUTIVE) {
             json.writeNumberField("last_trade_id", trade.lastId());
+        } else if (trade.count() > 1) {
+            json.writeNumberField("trade_count", trade.count());
+        }
+        if (trade.idKind() != IdKind.CONSECUTIVE) {
+            json.writeStringField("id_kind", trade.idKind().label());
+        }
+        if (trade.idText() != null || trade.idKind() == IdKind.OPAQUE) {
+            json.writeStringField("venue_trade_id", Objects.requireNonNullElse(trade.idText(), ""));
+        }
+        if (!trade.priced()) {
+            json.writeBooleanField("sets_price", false);
         }
         Side side = trade.side();
         if (side != null) {
@@ -90,6 +103,21 @@ public record TickJson(Tick tick, @Nullable Long receivedMicros) {
         String symbol = "";
         Origin origin = Origin.LIVE;
         boolean quote;
+        boolean priced = true;
+
+        @Nullable
+        IdKind idKind;
+
+        /** A {@code trade_id} that is no JSON number. It is judged once {@code id_kind} has had its turn. */
+        @Nullable
+        String spelledId;
+
+        /** Empty for a trade that its venue gave no id. */
+        @Nullable
+        String venueId;
+
+        @Nullable
+        String count;
 
         @Nullable
         BigDecimal price;
@@ -121,14 +149,21 @@ public record TickJson(Tick tick, @Nullable Long receivedMicros) {
                 case "price" -> price = decimal(name, value);
                 case "quantity" -> quantity = decimal(name, value);
                 case "timestamp" -> time = time(name, value);
-                case "trade_id" -> id = whole(name, value);
+                case "trade_id" -> {
+                    id = isLong(value) ? value.getLongValue() : null;
+                    spelledId = id == null ? text(name, value) : null;
+                }
                 case "venue" -> venue = text(name, value);
-                case "side" -> side = Labels.parse(name, text(name, value), SIDES);
+                case "side" -> side = Side.parse(text(name, value));
                 case "last_trade_id" -> lastId = whole(name, value);
                 case "timestamp_us" -> exactTime = time(name, value);
                 case "received_at" -> receivedMicros = time(name, value);
                 case "origin" -> origin = Labels.parse(name, text(name, value), ORIGINS);
                 case "kind" -> quote = text(name, value).equals("quote");
+                case "id_kind" -> idKind = Labels.parse(name, text(name, value), ID_KINDS);
+                case "venue_trade_id" -> venueId = text(name, value);
+                case "trade_count" -> count = text(name, value);
+                case "sets_price" -> priced = !text(name, value).equalsIgnoreCase("false");
                 default -> value.skipChildren();
             }
         }
@@ -140,16 +175,34 @@ public record TickJson(Tick tick, @Nullable Long receivedMicros) {
             if (quote) {
                 return new Quote(instrument, required("price", price), timeMicros, origin);
             }
-            long firstId = required("trade_id", id);
-            return new Trade(
+            return Trade.of(
                     instrument,
-                    firstId,
-                    lastId == null ? firstId : lastId,
+                    tradeId(),
                     required("price", price),
                     required("quantity", quantity),
                     side,
                     timeMicros,
-                    origin);
+                    origin,
+                    priced);
+        }
+
+        private TradeId tradeId() {
+            String own = venueId == null || venueId.isEmpty() ? null : venueId;
+            boolean given = id != null || spelledId != null;
+            if (!given && own != null && (idKind == null || idKind == IdKind.OPAQUE)) {
+                return TradeId.opaque(own);
+            }
+            if (idKind == IdKind.OPAQUE && venueId == null && given) {
+                String text = spelledId == null ? String.valueOf(id) : spelledId;
+                return TradeId.opaque(required("trade_id", text.isEmpty() ? null : text));
+            }
+            long first = spelledId == null ? required("trade_id", id) : Decimals.parseWhole("trade_id", spelledId);
+            IdKind kind = idKind == null ? IdKind.CONSECUTIVE : idKind;
+            String text = own != null && kind != IdKind.OPAQUE && own.equals(Long.toString(first)) ? null : own;
+            if (kind == IdKind.CONSECUTIVE) {
+                return new TradeId(kind, first, lastId == null ? 1 : lastId - first + 1, text);
+            }
+            return new TradeId(kind, first, count == null ? 1 : Decimals.parseWhole("trade_count", count), text);
         }
 
         private static <T> T required(String name, @Nullable T value) {

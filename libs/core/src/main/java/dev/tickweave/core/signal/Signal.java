@@ -11,6 +11,19 @@ public sealed interface Signal {
         Instrument instrument();
     }
 
+    /** What an instrument is, or what happened to a contract beside its trades. Each is a row of a table. */
+    sealed interface AboutContract extends AboutInstrument
+            permits InstrumentListed, DerivativeValues, FundingSettled, Liquidation {
+        long timeMicros();
+    }
+
+    /**
+     * A feed whose ids cannot show a hole gave its first trade on a new socket, at {@code timeMicros}.
+     *
+     * @param sinceMicros the time of the last trade before that; zero if the ingester has only just started
+     */
+    record Resumed(Instrument instrument, long sinceMicros, long timeMicros) implements AboutInstrument {}
+
     /** The venue says that at this time its latest trade was {@code lastId}. One per minute is enough. */
     record Heartbeat(Instrument instrument, long lastId, long timeMicros) implements AboutInstrument {}
 

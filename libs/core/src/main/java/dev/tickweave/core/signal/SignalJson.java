@@ -7,7 +7,6 @@ import dev.tickweave.core.json.Fields;
 import dev.tickweave.core.json.Json;
 import dev.tickweave.core.market.Instrument;
 import dev.tickweave.core.refusal.Refusal;
-import dev.tickweave.core.refusal.RefusedException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -36,6 +35,10 @@ public final class SignalJson {
         } else if (signal instanceof Signal.Reported reported) {
             ArrayNode candles = json.put("type", "reported").putArray("candles");
             reported.candles().forEach(candle -> candles.add(ReportedCandleJson.toJson(candle)));
+        } else if (signal instanceof Signal.Resumed resumed) {
+            json.put("type", "resumed").put("since_us", resumed.sinceMicros()).put("time_us", resumed.timeMicros());
+        } else if (signal instanceof Signal.AboutContract contract) {
+            ContractJson.write(contract, json);
         } else if (signal instanceof Signal.Flush flush) {
             json.put("type", "flush").put("token", flush.token()).put("close_windows", flush.closeWindows());
         }
@@ -76,7 +79,8 @@ public final class SignalJson {
                                 .valueStream()
                                 .map(candle -> ReportedCandleJson.read(instrument, candle))
                                 .toList());
-            default -> throw Refusal.BAD_VALUE.because("signal type " + RefusedException.quote(type) + " is unknown");
+            case "resumed" -> new Signal.Resumed(instrument, json.whole("since_us"), json.whole("time_us"));
+            default -> ContractJson.read(type, instrument, json);
         };
     }
 }

@@ -17,14 +17,14 @@ public final class Tables {
             table("raw_trades", """
             venue text, symbol text, trade_id long, price decimal, quantity decimal, side text, trade_time timestamp,
             kafka_timestamp timestamp, trade_count long, origin text, received_at timestamp, kafka_partition long,
-            kafka_offset long""", List.of(), "trade_time", Set.of(LAKE, PARTITIONED, PER_RECORD));
+            kafka_offset long, venue_trade_id text, id_kind text, sets_price boolean""", List.of(), "trade_time", Set.of(LAKE, PARTITIONED, PER_RECORD));
 
     public static final Table ENRICHED_TRADES = table(
             "enriched_trades",
             """
             symbol text, price decimal, quantity decimal, trade_time timestamp, news_title text, sentiment double,
             news_time timestamp, window_start timestamp, window_end timestamp, venue text, trade_id long, side text,
-            news_id text, macro json, trade_count long""",
+            news_id text, macro json, trade_count long, venue_trade_id text, id_kind text, sets_price boolean""",
             List.of("venue", "symbol", "trade_id"),
             "trade_time",
             Set.of(LAKE, WAREHOUSE, PARTITIONED, PER_RECORD));
@@ -89,6 +89,35 @@ public final class Tables {
             venue text, symbol text, first_id long, last_id long, status text, missing long, start_time timestamp,
             end_time timestamp, reason text""", List.of("venue", "symbol", "first_id"), "start_time", Set.of(LAKE, WAREHOUSE, REVISED));
 
+    public static final Table INSTRUMENTS =
+            table("instruments", """
+            venue text, symbol text, asset text, base text, quote text, kind text, contract_size decimal,
+            inverse boolean, known_at timestamp""", List.of("venue", "symbol"), "known_at", Set.of(LAKE, WAREHOUSE, REVISED));
+
+    public static final Table DERIVATIVES = table(
+            "derivatives",
+            """
+            venue text, symbol text, time timestamp, mark_price decimal, index_price decimal, funding_rate decimal,
+            next_funding_time timestamp, open_interest decimal""",
+            List.of("venue", "symbol", "time"),
+            "time",
+            Set.of(LAKE, WAREHOUSE, PARTITIONED, REVISED));
+
+    public static final Table FUNDING = table(
+            "funding",
+            "venue text, symbol text, funding_time timestamp, rate decimal",
+            List.of("venue", "symbol", "funding_time"),
+            "funding_time",
+            Set.of(LAKE, WAREHOUSE, REVISED));
+
+    /** Revised, so that one which is sent again replaces itself. */
+    public static final Table LIQUIDATIONS = table(
+            "liquidations",
+            "venue text, symbol text, time timestamp, position text, price decimal, quantity decimal, liquidation_id text",
+            List.of("venue", "symbol", "time", "liquidation_id"),
+            "time",
+            Set.of(LAKE, WAREHOUSE, PARTITIONED, REVISED));
+
     /** Revised, because a store that refuses a row may say so again after a restart. */
     public static final Table DEAD_LETTERS = table(
             "dead_letters",
@@ -117,6 +146,10 @@ public final class Tables {
             NEWS_IMPACT,
             ALERTS,
             GAPS,
+            INSTRUMENTS,
+            DERIVATIVES,
+            FUNDING,
+            LIQUIDATIONS,
             DEAD_LETTERS,
             SOURCES);
 

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.tickweave.core.json.Labels;
 import dev.tickweave.core.kafka.Topics;
+import dev.tickweave.core.market.IdKind;
 import dev.tickweave.core.market.Instrument;
 import dev.tickweave.core.market.Origin;
 import dev.tickweave.core.market.Quote;
@@ -11,6 +12,7 @@ import dev.tickweave.core.market.Side;
 import dev.tickweave.core.market.Tick;
 import dev.tickweave.core.market.TickJson;
 import dev.tickweave.core.market.Trade;
+import dev.tickweave.core.market.TradeId;
 import dev.tickweave.core.refusal.RefusedException;
 import dev.tickweave.core.table.DeadLetter;
 import dev.tickweave.core.table.RowBatch;
@@ -40,7 +42,11 @@ public record Admitted(Tick tick, @Nullable Long receivedMicros, long kafkaMicro
     private static final int RECEIVED = Tables.RAW_TRADES.indexOf("received_at");
     private static final int PARTITION = Tables.RAW_TRADES.indexOf("kafka_partition");
     private static final int OFFSET = Tables.RAW_TRADES.indexOf("kafka_offset");
+    private static final int VENUE_ID = Tables.RAW_TRADES.indexOf("venue_trade_id");
+    private static final int ID_KIND = Tables.RAW_TRADES.indexOf("id_kind");
+    private static final int SETS_PRICE = Tables.RAW_TRADES.indexOf("sets_price");
     private static final Origin[] ORIGINS = Origin.values();
+    private static final IdKind[] ID_KINDS = IdKind.values();
 
     /** Whether this is news, and may notify someone. */
     public boolean isLive() {
@@ -68,7 +74,10 @@ public record Admitted(Tick tick, @Nullable Long receivedMicros, long kafkaMicro
                 tick.origin().label(),
                 receivedMicros,
                 partition,
-                offset);
+                offset,
+                trade == null ? null : trade.idText(),
+                trade == null ? null : trade.idKind().label(),
+                trade == null ? null : trade.priced());
     }
 
     /** Reads a batch of {@code raw_trades}, asking for a reader at the start of each instrument's run of rows. */
@@ -103,7 +112,16 @@ public record Admitted(Tick tick, @Nullable Long receivedMicros, long kafkaMicro
         long id = number(batch, row, ID);
         Object label = batch.get(row, SIDE);
         Side side = label == null ? null : label.equals(Side.BUY.label()) ? Side.BUY : Side.SELL;
-        return new Trade(instrument, id, id + number(batch, row, COUNT) - 1, price, quantity, side, time, origin);
+        long count = number(batch, row, COUNT);
+        // The first release's batches end before these columns, and its rows hold nulls in them.
+        boolean extended = batch.table().columns().size() > SETS_PRICE;
+        IdKind kind =
+                extended && batch.get(row, ID_KIND) instanceof String named && !named.equals(IdKind.CONSECUTIVE.label())
+                        ? Labels.parse("id_kind", named, ID_KINDS)
+                        : IdKind.CONSECUTIVE;
+        TradeId full = new TradeId(kind, id, count, extended ? (String) batch.get(row, VENUE_ID) : null);
+        boolean priced = !(extended && batch.get(row, SETS_PRICE) instanceof Boolean sets && !sets);
+        return Trade.of(instrument, full, price, quantity, side, time, origin, priced);
     }
 
     private static long number(RowBatch batch, int row, int column) {

@@ -3,6 +3,7 @@ package dev.tickweave.rules.admission;
 import dev.tickweave.core.refusal.RefusedException;
 import dev.tickweave.core.signal.Signal;
 import dev.tickweave.core.signal.SignalJson;
+import dev.tickweave.core.time.Times;
 import dev.tickweave.rules.task.Address;
 import dev.tickweave.rules.task.Input;
 import dev.tickweave.rules.task.Outbox;
@@ -21,6 +22,9 @@ public final class SignalAdmission implements Step {
         Signal signal;
         try {
             signal = SignalJson.read(input.value());
+            if (signal instanceof Signal.AboutContract contract) {
+                Times.requireNotFuture("time", contract.timeMicros(), nowMicros);
+            }
         } catch (RefusedException e) {
             outbox.deadLetter(input.refused(e));
             return;

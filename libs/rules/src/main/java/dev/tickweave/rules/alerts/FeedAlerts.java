@@ -51,6 +51,18 @@ public final class FeedAlerts {
                 live && gapNotices.tryRaise(hole.endMicros()));
     }
 
+    /** A hole in time, on a feed whose ids cannot say how many trades it holds. */
+    public void addDisconnection(long fromMicros, long toMicros, boolean live) {
+        long seconds = (toMicros - fromMicros) / Micros.SECOND;
+        ObjectNode figures =
+                Json.object().put("from_time", Micros.toIso(fromMicros)).put("to_time", Micros.toIso(toMicros));
+        String summary = "may be missing " + seconds + " s of trades, as its feed was down";
+        alerts.raise(
+                new Alerts.Event(
+                        "feed_gap", -fromMicros, toMicros, priceAt(toMicros), 0, (double) seconds, summary, figures),
+                live && gapNotices.tryRaise(toMicros));
+    }
+
     public void add(Signal.Silent silence) {
         if (!silences.tryRaise(silence.sinceMicros())) {
             return;

@@ -50,18 +50,19 @@ public final class PriceSpikes {
         savedTurn = latestTurn();
     }
 
-    public void add(Tick tick, boolean live) {
+    /** Takes a tick of an instrument that is {@code numbered} if its ids step by one. */
+    public void add(Tick tick, boolean numbered, boolean live) {
         PriceWindow window;
-        if (tick instanceof Trade trade) {
+        if (tick instanceof Trade trade && numbered) {
             window = windowBefore(trade.id());
             window.lastId = trade.lastId();
         } else {
-            // Quotes have no ids, and all share one window.
+            // With no run of ids to follow, all share one window.
             window = windowBefore(1);
         }
         latestChanged = true;
         BigDecimal price = tick.price();
-        if (!window.add(tick.timeMicros(), price)) {
+        if ((tick instanceof Trade print && !print.priced()) || !window.add(tick.timeMicros(), price)) {
             return;
         }
         if (price.compareTo(window.lowest().price().multiply(upFactor)) >= 0 && quietUp.tryRaise(tick.timeMicros())) {

@@ -10,10 +10,19 @@ import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.stream.Stream;
 
-/** The exact sums of one window. Open and close follow position: a trade's id, or a quote's time. */
+/** The exact sums of one window. Open and close follow position: a trade's id, or else its time and then its arrival. */
 final class Bar {
+    private static final int SIDED = 1;
+    private static final int HAS_UNPRICED_EDGE = 2;
+
     long first;
     long last;
+
+    /** The positions of the open and the close. Prints that set no price may lie outside them. */
+    private long firstPriced = Long.MAX_VALUE;
+
+    private long lastPriced = Long.MIN_VALUE;
+
     long lastMicros;
     long count;
     BigDecimal open;
@@ -39,9 +48,14 @@ final class Bar {
 
     void add(Tick tick, long firstPosition, long lastPosition) {
         BigDecimal price = tick.price();
-        cover(firstPosition, price, lastPosition, price, tick.timeMicros());
-        high = high.max(price);
-        low = low.min(price);
+        first = Math.min(first, firstPosition);
+        last = Math.max(last, lastPosition);
+        if (!(tick instanceof Trade print) || print.priced()) {
+            spread(price, price);
+            cover(firstPosition, price, lastPosition, price, tick.timeMicros());
+        } else if (print.isVoid()) {
+            return;
+        }
         long ticks = 1;
         if (tick instanceof Trade trade) {
             ticks = trade.count();
@@ -57,15 +71,23 @@ final class Bar {
     }
 
     void add(Bar other) {
-        cover(other.first, other.open, other.last, other.close, other.lastMicros);
-        high = high.max(other.high);
-        low = low.min(other.low);
+        first = Math.min(first, other.first);
+        last = Math.max(last, other.last);
+        if (other.hasPrice()) {
+            spread(other.low, other.high);
+            cover(other.firstPriced, other.open, other.lastPriced, other.close, other.lastMicros);
+        }
         count += other.count;
         priceSum = priceSum.add(other.priceSum);
         volume = volume.add(other.volume);
         quoteVolume = quoteVolume.add(other.quoteVolume);
         takerBuyVolume = takerBuyVolume.add(other.takerBuyVolume);
         sided &= other.sided;
+    }
+
+    /** False while it holds only prints that set no price. */
+    boolean hasPrice() {
+        return firstPriced <= lastPriced;
     }
 
     BigDecimal vwap() {
@@ -77,12 +99,16 @@ final class Bar {
     }
 
     void writeTo(BinaryWriter out) {
+        boolean unpricedEdge = firstPriced != first || lastPriced != last;
         out.signed(first)
                 .decimal(open)
                 .signed(last)
                 .signed(lastMicros)
                 .unsigned(count)
-                .bool(sided);
+                .unsigned((sided ? SIDED : 0) | (unpricedEdge ? HAS_UNPRICED_EDGE : 0));
+        if (unpricedEdge) {
+            out.signed(firstPriced).signed(lastPriced);
+        }
         Stream.of(high, low, close, priceSum, volume, quoteVolume, takerBuyVolume)
                 .forEach(out::decimal);
     }
@@ -92,7 +118,10 @@ final class Bar {
         bar.last = in.signed();
         bar.lastMicros = in.signed();
         bar.count = in.unsigned();
-        bar.sided = in.bool();
+        int flags = in.count();
+        bar.sided = (flags & SIDED) != 0;
+        bar.firstPriced = (flags & HAS_UNPRICED_EDGE) == 0 ? bar.first : in.signed();
+        bar.lastPriced = (flags & HAS_UNPRICED_EDGE) == 0 ? bar.last : in.signed();
         bar.high = in.decimal();
         bar.low = in.decimal();
         bar.close = in.decimal();
@@ -103,13 +132,18 @@ final class Bar {
         return bar;
     }
 
+    private void spread(BigDecimal lowest, BigDecimal highest) {
+        low = hasPrice() ? low.min(lowest) : lowest;
+        high = hasPrice() ? high.max(highest) : highest;
+    }
+
     private void cover(long from, BigDecimal fromPrice, long to, BigDecimal toPrice, long toMicros) {
-        if (from < first) {
-            first = from;
+        if (from < firstPriced) {
+            firstPriced = from;
             open = fromPrice;
         }
-        if (to >= last) {
-            last = to;
+        if (to >= lastPriced) {
+            lastPriced = to;
             close = toPrice;
             lastMicros = toMicros;
         }

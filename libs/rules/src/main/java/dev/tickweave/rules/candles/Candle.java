@@ -48,10 +48,11 @@ final class Candle {
         changedOnceClosed |= status != CandleStatus.OPEN && changed;
         CandleStatus next = coverage == null
                 ? CandleStatus.SAMPLED
-                : switch (coverage.prove(bar.first, bar.last, endMicros)) {
+                : switch (coverage.prove(bar.first, bar.last, startMicros, endMicros)) {
                     case WHOLE -> changedOnceClosed ? CandleStatus.REPAIRED : CandleStatus.COMPLETE;
                     case HOLED -> CandleStatus.INCOMPLETE;
                     case UNPROVED -> CandleStatus.PARTIAL;
+                    case UNVERIFIED -> CandleStatus.UNVERIFIED;
                 };
         if (status == CandleStatus.OPEN) {
             boolean quiet = nowMicros >= Math.max(endMicros + GRACE, busyUntilMicros);

@@ -32,8 +32,10 @@ public record CandleRows(
         }
     }
 
-    void write(Candle candle, boolean sampled) {
-        if (!candle.status.isWhole() && reported.contains(candle.width(), candle.startMicros)) {
+    /** Its first and last trade ids are written only if {@code numbered}; otherwise its positions are times. */
+    void write(Candle candle, boolean sampled, boolean numbered) {
+        if (!candle.bar.hasPrice()
+                || (!candle.status.isWhole() && reported.contains(candle.width(), candle.startMicros))) {
             return;
         }
         Bar bar = candle.bar;
@@ -60,8 +62,8 @@ public record CandleRows(
             (long) headlines.size(),
             meanSentiment(headlines),
             macro.knownAt(candle.startMicros),
-            sampled ? null : bar.first,
-            sampled ? null : bar.last,
+            numbered ? bar.first : null,
+            numbered ? bar.last : null,
             bar.lastMicros
         };
         if (candle.status == CandleStatus.OPEN) {

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.tickweave.core.candle.CandleStatus;
 import dev.tickweave.core.candle.ReportedCandle;
 import dev.tickweave.core.candle.Width;
+import dev.tickweave.core.market.IdKind;
 import dev.tickweave.core.market.Origin;
 import dev.tickweave.core.market.Quote;
 import dev.tickweave.core.market.Tick;
@@ -101,7 +102,13 @@ public final class Candles {
 
     /** Adds a new trade, which stands for the ids up to {@code lastId} that were not seen before. */
     public void add(Trade trade, long lastId, long nowMicros) {
-        add(trade, trade.id(), lastId, nowMicros);
+        add(trade, trade.position(), trade.idKind() == IdKind.OPAQUE ? trade.position() : lastId, nowMicros);
+    }
+
+    /** Has the windows that touch {@code [from, to]} judged again. */
+    public void review(long fromMicros, long toMicros) {
+        changed.addAll(blocks.subMap(Micros.floor(fromMicros, Block.WIDTH), true, toMicros, true)
+                .keySet());
     }
 
     /** Adds a quote, and says whether it was new. */
@@ -241,10 +248,12 @@ public final class Candles {
                     candle.status == CandleStatus.OPEN && onTheSecond && candle.bar.count != candle.publishedCount;
             if (closedRow || formingRow) {
                 candle.publishedCount = candle.bar.count;
-                rows.write(candle, sampled);
+                rows.write(candle, sampled, !sampled && coverage.idsOrder());
                 changed.add(block.startMicros);
             }
-            if (isMinute && (closedRow || (historyIsStale && !wasWhole && changed.contains(block.startMicros)))) {
+            if (isMinute
+                    && candle.bar.hasPrice()
+                    && (closedRow || (historyIsStale && !wasWhole && changed.contains(block.startMicros)))) {
                 Minute minute = Minute.of(candle);
                 if (history.put(minute)) {
                     changes.changed().add(minute);

@@ -19,7 +19,9 @@ public final class Coverage {
         WHOLE,
         /** Nothing is known to be missing, but nothing proves an edge. */
         UNPROVED,
-        HOLED
+        HOLED,
+        /** The feed's ids prove nothing, and it is not known to have been down. */
+        UNVERIFIED
     }
 
     /** Ids that are missing, between the times of what was seen on either side. */
@@ -31,6 +33,7 @@ public final class Coverage {
 
     private record Missed(long lastId, long timeMicros) {}
 
+    private final SeenTrades trades;
     private final SeenTradeIds seen;
     private final Journal journal;
     /** From a trade id to the latest time at which the venue said that it was the last. */
@@ -39,8 +42,9 @@ public final class Coverage {
     private final NavigableMap<Long, Missed> missed = new TreeMap<>();
     private boolean changed;
 
-    public Coverage(SeenTradeIds seen, Journal journal) {
-        this.seen = seen;
+    public Coverage(SeenTrades trades, Journal journal) {
+        this.trades = trades;
+        this.seen = trades.ranges();
         this.journal = journal;
         journal.restore(in -> {
             in.each(() -> heartbeats.put(in.signed(), in.signed()));
@@ -61,8 +65,19 @@ public final class Coverage {
         changed = true;
     }
 
-    /** Judges a window that ends at {@code endMicros}, and whose trades run from {@code firstId} to {@code lastId}. */
-    public Proof prove(long firstId, long lastId, long endMicros) {
+    public boolean idsProve() {
+        return trades.idsProve();
+    }
+
+    public boolean idsOrder() {
+        return trades.idsOrder();
+    }
+
+    /** Judges the window {@code [start, end)}, whose trades run from {@code firstId} to {@code lastId}. */
+    public Proof prove(long firstId, long lastId, long startMicros, long endMicros) {
+        if (!trades.idsProve()) {
+            return trades.wasDown(startMicros, endMicros) ? Proof.HOLED : Proof.UNVERIFIED;
+        }
         boolean before = seen.contains(firstId - 1);
         boolean after = seen.contains(lastId + 1) || heartbeats.getOrDefault(lastId, Long.MIN_VALUE) >= endMicros;
         if (!seen.covers(firstId, lastId)
@@ -98,6 +113,11 @@ public final class Coverage {
     /** Whether {@link #missing} may have changed since the last call. */
     boolean takeChanged() {
         return seen.takeHolesChanged() || !missed.isEmpty();
+    }
+
+    /** The time of the earliest trade whose id is still remembered. */
+    long rememberedFromMicros() {
+        return seen.ranges().iterator().next().firstMicros();
     }
 
     long forgottenThrough() {

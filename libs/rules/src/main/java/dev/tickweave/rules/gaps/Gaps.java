@@ -29,11 +29,13 @@ public final class Gaps {
     private NavigableMap<Long, Gap> gaps = new TreeMap<>();
     private boolean reviewDue;
     private long nextReviewMicros;
+    private long reportedForgotten;
 
     public Gaps(Instrument instrument, Coverage coverage, Outbox outbox, Journal journal) {
         this.instrument = instrument;
         this.coverage = coverage;
         this.outbox = outbox;
+        reportedForgotten = coverage.forgottenThrough();
         gapJournal = journal.section("rows");
         refusalJournal = journal.section("unfillable");
         gapJournal.restore(in -> {
@@ -71,6 +73,28 @@ public final class Gaps {
         publishChanges(next);
         gaps = next;
         forgetUnfillableOutsideGaps();
+    }
+
+    /** Holes that were forgotten before each could get a row share one. Call after the seen ids are saved. */
+    public void reportForgotten() {
+        long through = coverage.forgottenThrough();
+        if (through > reportedForgotten) {
+            reportedForgotten = through;
+            long time = coverage.rememberedFromMicros();
+            String reason =
+                    "Too many holes to list. If this feed's ids skip, send it with id_kind rising, or replay it with --ids rising.";
+            outbox.row(
+                    Tables.GAPS,
+                    instrument.venue(),
+                    instrument.symbol(),
+                    0L,
+                    through,
+                    "unrecoverable",
+                    null,
+                    time,
+                    time,
+                    reason);
+        }
     }
 
     /** A stretch continues the row that holds it. Once trades split a row for good, each part is a row. */

@@ -37,7 +37,10 @@ public record TradeJoins(AssetNews news, MacroHistory macro, Outbox outbox) {
                 side == null ? null : side.label(),
                 known == null ? null : known.id(),
                 macro.knownAt(time),
-                trade.count());
+                trade.count(),
+                trade.venueId(),
+                trade.idKind().label(),
+                trade.priced());
         for (Headline near : news.publishedBetween(time - PAIR_SPAN, time + PAIR_SPAN)) {
             writePair(outbox, trade.instrument(), trade.id(), time, trade.price(), trade.quantity(), near);
         }

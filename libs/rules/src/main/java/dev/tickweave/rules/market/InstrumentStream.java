@@ -22,9 +22,10 @@ import dev.tickweave.rules.candles.ReportedWindows;
 import dev.tickweave.rules.context.AssetNews;
 import dev.tickweave.rules.context.Context;
 import dev.tickweave.rules.context.Headline;
+import dev.tickweave.rules.contracts.ContractRows;
 import dev.tickweave.rules.gaps.Coverage;
 import dev.tickweave.rules.gaps.Gaps;
-import dev.tickweave.rules.gaps.SeenTradeIds;
+import dev.tickweave.rules.gaps.SeenTrades;
 import dev.tickweave.rules.joins.Impacts;
 import dev.tickweave.rules.joins.Moves;
 import dev.tickweave.rules.joins.RecentTrades;
@@ -38,7 +39,8 @@ import java.util.function.Consumer;
 final class InstrumentStream {
     private final String asset;
     private final Outbox outbox;
-    private final SeenTradeIds seen;
+    private final SeenTrades seen;
+    private final ContractRows contracts;
     private final Coverage coverage;
     private final Gaps gaps;
     private final MinuteHistory history;
@@ -67,7 +69,8 @@ final class InstrumentStream {
         this.outbox = outbox;
         AssetNews news = context.articles().about(asset);
         Alerts alerts = new Alerts(instrument, news, outbox);
-        seen = new SeenTradeIds(journal.section("ids"), nowMicros);
+        seen = new SeenTrades(instrument, outbox, journal, nowMicros);
+        contracts = new ContractRows(instrument, outbox, journal.section("contract"));
         coverage = new Coverage(seen, journal.section("claims"));
         history = new MinuteHistory(journal.section("minutes"));
         ReportedWindows reported = new ReportedWindows(journal.section("reports"));
@@ -117,6 +120,13 @@ final class InstrumentStream {
             coverage.add(missed);
         } else if (signal instanceof Signal.Unfillable range) {
             gaps.add(range);
+        } else if (signal instanceof Signal.AboutContract contract) {
+            contracts.add(contract);
+        } else if (signal instanceof Signal.Resumed resumed) {
+            seen.add(resumed).ifPresent(since -> {
+                candles.review(since, resumed.timeMicros());
+                feedAlerts.addDisconnection(since, resumed.timeMicros(), /* live= */ true);
+            });
         } else if (signal instanceof Signal.Silent silence) {
             feedAlerts.add(silence);
         } else if (signal instanceof Signal.Reported reported) {
@@ -140,10 +150,12 @@ final class InstrumentStream {
             surges.add(minute, isLive(minute.startMicros(), nowMicros));
         }
         gaps.review(nowMicros, closeWindows, hole -> feedAlerts.add(hole, isLive(hole.endMicros(), nowMicros)));
+        contracts.settle();
         candles.save();
         history.save();
         if (ticked || signalled) {
             seen.save(nowMicros);
+            gaps.reportForgotten();
             coverage.save();
             spikes.save();
         }
@@ -163,17 +175,19 @@ final class InstrumentStream {
         }
         candles.add(unseen, trade.lastId(), nowMicros);
         seen.add(trade, nowMicros);
-        joins.write(unseen);
-        recentTrades.accept(unseen);
-        spikes.add(unseen, live);
+        if (!unseen.isVoid()) {
+            joins.write(unseen);
+            recentTrades.accept(unseen);
+        }
+        spikes.add(unseen, seen.idsProve(), live);
     }
 
     private void addQuote(Quote quote, boolean live, long nowMicros) {
-        if (seen.hasAnyAbove(-1)) {
+        if (!seen.isEmpty()) {
             throw Refusal.CONFLICT.because(quote.instrument().key() + " is recorded from trades, and this is a quote");
         }
         if (candles.add(quote, nowMicros)) {
-            spikes.add(quote, live);
+            spikes.add(quote, /* numbered= */ false, live);
         } else {
             outbox.count("duplicates", "kind", "quote");
         }

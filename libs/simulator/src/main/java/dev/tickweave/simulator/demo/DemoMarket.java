@@ -12,9 +12,11 @@ import dev.tickweave.core.market.Trade;
 import dev.tickweave.core.news.Article;
 import dev.tickweave.core.news.ArticleJson;
 import dev.tickweave.core.settings.Source;
+import dev.tickweave.core.signal.SignalJson;
 import dev.tickweave.core.time.Micros;
 import dev.tickweave.simulator.LoopbackServer;
 import dev.tickweave.simulator.SimulatedBinance;
+import dev.tickweave.simulator.SimulatedBinanceFutures;
 import dev.tickweave.simulator.SimulatedCoinbase;
 import dev.tickweave.simulator.SimulatedVenue;
 import dev.tickweave.simulator.Tape;
@@ -35,7 +37,7 @@ import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 
 /**
- * A made-up market on loopback: two exchanges, a news feed and FRED.
+ * A made-up market on loopback: two spot exchanges, a perpetual, a news feed and FRED.
  *
  * <p>Start it, {@link #sendHistory}, start the stages with its {@link #environment}, then {@link #beginShow}. Trades
  * are a function of time, so a later run from the same folder continues the same ids and prices.
@@ -57,6 +59,7 @@ public final class DemoMarket implements AutoCloseable {
     private final List<Tape> tapes = new ArrayList<>();
     private final SimulatedBinance binance;
     private final SimulatedCoinbase coinbase;
+    private final SimulatedBinanceFutures futures;
     private final LoopbackServer site;
 
     private DemoMarket(Path folder, Clock clock) {
@@ -79,11 +82,14 @@ public final class DemoMarket implements AutoCloseable {
         List<Tape> coinbaseTapes = List.of(
                 tape.apply(new Instrument("coinbase", "BTC-USD"), 1_600),
                 tape.apply(new Instrument("coinbase", "ETH-USD"), 2_200));
+        List<Tape> futuresTapes = List.of(tape.apply(new Instrument("binance-futures", "BTCUSDT"), 1_500));
+        this.futures = new SimulatedBinanceFutures(futuresTapes);
         this.site = new LoopbackServer(new DemoSite(newsroom, economy, clock));
         this.binance = new SimulatedBinance(binanceTapes);
         this.coinbase = new SimulatedCoinbase(coinbaseTapes);
         open(binance, binanceTapes);
         open(coinbase, coinbaseTapes);
+        open(futures, futuresTapes);
     }
 
     public static DemoMarket start(Path folder, Clock clock) {
@@ -94,7 +100,7 @@ public final class DemoMarket implements AutoCloseable {
     public Map<String, String> environment() {
         Map<String, String> variables = new HashMap<>(Map.of(
                 Source.SETTING,
-                "binance,coinbase,rss,fred",
+                "binance,binance-futures,coinbase,rss,fred",
                 "TICKWEAVE_SIMULATED",
                 "true",
                 "TICKWEAVE_RSS_URLS",
@@ -115,6 +121,9 @@ public final class DemoMarket implements AutoCloseable {
                 ""));
         variables.putAll(binance.environment());
         variables.putAll(coinbase.environment());
+        variables.putAll(futures.environment());
+        variables.put("TICKWEAVE_BINANCE_FUTURES_FALLBACK_WS_URL", "");
+        variables.put("TICKWEAVE_BINANCE_FUTURES_FALLBACK_REST_URL", "");
         return Map.copyOf(variables);
     }
 
@@ -127,6 +136,11 @@ public final class DemoMarket implements AutoCloseable {
     public long sendHistory(KafkaSettings kafka) {
         try (KafkaProducer<byte[], byte[]> producer = kafka.newProducer()) {
             send(producer, Stream.concat(articles(), macroValues()));
+            send(
+                    producer,
+                    futures.past(historyFromMicros, startMicros)
+                            .map(signal ->
+                                    record(Topics.SIGNALS, signal.instrument().key(), SignalJson.toBytes(signal))));
             return send(producer, history().map(DemoMarket::tradeRecord));
         }
     }
@@ -145,6 +159,7 @@ public final class DemoMarket implements AutoCloseable {
         site.close();
         binance.close();
         coinbase.close();
+        futures.close();
     }
 
     /** The trades before the sockets take over, in time order. */
@@ -153,6 +168,7 @@ public final class DemoMarket implements AutoCloseable {
                 .flatMap(
                         tape -> LongStream.rangeClosed(tape.lastIdAt(historyFromMicros) + 1, tape.lastIdAt(startMicros))
                                 .mapToObj(tape::trade))
+                .map(futures::asRecorded)
                 .sorted(Comparator.comparingLong(Trade::timeMicros));
     }
 

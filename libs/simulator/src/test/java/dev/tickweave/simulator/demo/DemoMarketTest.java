@@ -29,11 +29,11 @@ class DemoMarketTest {
         try (DemoMarket market = startAt(NOON)) {
             List<Trade> history = market.history().toList();
 
-            assertThat(history).hasSizeBetween(38_000, 42_000);
+            assertThat(history).hasSizeBetween(45_000, 49_000);
             assertThat(Micros.toInstant(history.get(0).timeMicros()))
                     .isBetween("2026-03-04T09:00:00Z", "2026-03-04T09:00:02Z");
             assertThat(history.stream().collect(Collectors.groupingBy(Trade::instrument)))
-                    .hasSize(5)
+                    .hasSize(6)
                     .allSatisfy(
                             (instrument, trades) -> assertThat(Tape.of(trades).lastId())
                                     .isEqualTo(trades.get(0).id() + trades.size() - 1));
@@ -78,7 +78,7 @@ class DemoMarketTest {
 
     private static double bitcoinAt(List<Trade> trades, int secondsPastNoon) {
         return trades.stream()
-                .filter(trade -> trade.instrument().symbol().equals("BTCUSDT"))
+                .filter(trade -> trade.instrument().key().equals("binance:BTCUSDT"))
                 .filter(trade -> trade.timeMicros() <= Micros.of(NOON.plusSeconds(secondsPastNoon)))
                 .reduce((earlier, later) -> later)
                 .orElseThrow()

@@ -8,7 +8,6 @@ import dev.tickweave.venues.protocol.SourceHealth;
 import dev.tickweave.venues.protocol.VenueException;
 import java.net.URI;
 import java.time.Clock;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -33,8 +32,8 @@ public record HistoryAccess(Settings settings, Http http, Clock clock, Consumer<
             return new RestApi(hosts, http, health, clock);
         }
         Http refusing = (url, headers) -> {
-            throw VenueException.permanent(variable(venue, isSet(venue, SOCKET) ? SOCKET : ARCHIVE) + " is set, but "
-                    + variable(venue, REST) + " is not");
+            throw VenueException.permanent(Hosts.variable(venue, isSet(venue, SOCKET) ? SOCKET : ARCHIVE)
+                    + " is set, but " + Hosts.variable(venue, REST) + " is not");
         };
         return new RestApi(
                 Hosts.from(new Settings(Map.of()), venue, Hosts.Addresses.of("ws://unset", "http://unset")),
@@ -44,7 +43,7 @@ public record HistoryAccess(Settings settings, Http http, Clock clock, Consumer<
     }
 
     public Optional<URI> archive(String venue, String publicAddress) {
-        return settings.url(variable(venue, ARCHIVE), "https", "http")
+        return settings.url(Hosts.variable(venue, ARCHIVE), "https", "http")
                 .or(() -> usesDefaults(venue) ? Optional.of(URI.create(publicAddress)) : Optional.empty());
     }
 
@@ -53,10 +52,6 @@ public record HistoryAccess(Settings settings, Http http, Clock clock, Consumer<
     }
 
     private boolean isSet(String venue, String suffix) {
-        return settings.text(variable(venue, suffix)).isPresent();
-    }
-
-    private static String variable(String venue, String suffix) {
-        return "TICKWEAVE_" + venue.toUpperCase(Locale.ROOT).replace('-', '_') + "_" + suffix;
+        return settings.text(Hosts.variable(venue, suffix)).isPresent();
     }
 }

@@ -16,6 +16,7 @@ import dev.tickweave.venues.protocol.RestApi;
 import dev.tickweave.venues.protocol.Symbols;
 import dev.tickweave.venues.protocol.TradeFeed;
 import dev.tickweave.venues.protocol.TradeHistory;
+import dev.tickweave.venues.protocol.Venue;
 import java.net.URI;
 import java.net.URLEncoder;
 import java.util.List;
@@ -43,8 +44,8 @@ public record BinanceFeed(List<Instrument> instruments, Hosts hosts) implements 
     }
 
     @Override
-    public String name() {
-        return BinanceFrames.VENUE;
+    public Venue venue() {
+        return Binance.SPOT;
     }
 
     @Override
@@ -91,7 +92,7 @@ public record BinanceFeed(List<Instrument> instruments, Hosts hosts) implements 
         return Optional.of(new BinanceHistory(rest));
     }
 
-    private static void notice(JsonNode frame, FeedListener listener) {
+    static void notice(JsonNode frame, FeedListener listener) {
         JsonNode error = frame.has("error") ? frame.path("error") : frame;
         if (BinanceFrames.payload(frame).path("e").asText().equals("serverShutdown")) {
             listener.renew("the server is about to restart");

@@ -3,20 +3,18 @@ package dev.tickweave.venues.binance;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.tickweave.core.json.Fields;
 import dev.tickweave.core.market.Instrument;
 import dev.tickweave.core.market.Origin;
 import dev.tickweave.core.market.Trade;
 import dev.tickweave.core.signal.Hole;
 import dev.tickweave.core.time.Micros;
 import dev.tickweave.venues.protocol.Http;
+import dev.tickweave.venues.protocol.PageRows;
 import dev.tickweave.venues.protocol.RestApi;
 import dev.tickweave.venues.protocol.TradeHistory;
 import dev.tickweave.venues.protocol.VenueException;
 import java.net.URLEncoder;
 import java.time.Duration;
-import java.util.Comparator;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -60,7 +58,7 @@ final class BinanceHistory implements TradeHistory {
                 String query = "&fromId=" + fromId + "&limit=" + Math.min(PAGE, lastId - fromId + 2);
                 Http.Reply reply = get("historicalTrades", hole.instrument(), query, SINGLES_WEIGHT);
                 if (!NOT_OFFERED.contains(reply.status())) {
-                    return page(trades(reply.rows(), hole.instrument()), fromId, lastId);
+                    return trades(reply.rows(), hole.instrument()).page(fromId, lastId);
                 }
                 aggregatesUntilMicros = rest.nowMicros() + RETRY_SINGLES_AFTER;
             }
@@ -72,7 +70,7 @@ final class BinanceHistory implements TradeHistory {
     public Optional<Trade> latest(Instrument instrument) throws InterruptedException {
         JsonNode rows =
                 get("aggTrades", instrument, "&limit=1", AGGREGATES_WEIGHT).rows();
-        return trades(rows, instrument).stream().max(Comparator.comparingLong(Trade::lastId));
+        return trades(rows, instrument).latest();
     }
 
     private Http.Reply get(String call, Instrument instrument, String query, int weight) throws InterruptedException {
@@ -94,20 +92,8 @@ final class BinanceHistory implements TradeHistory {
         return reply;
     }
 
-    private static List<Trade> trades(JsonNode rows, Instrument instrument) {
-        return rows.valueStream()
-                .flatMap(row -> BinanceFrames.parseRow(row, instrument, Origin.REFILL).stream())
-                .sorted(Comparator.comparingLong(Trade::id))
-                .toList();
-    }
-
-    private static Page page(List<Trade> trades, long fromId, long lastId) {
-        return new Page(
-                trades.stream()
-                        .filter(trade -> trade.lastId() >= fromId && trade.id() <= lastId)
-                        .toList(),
-                trades.stream().mapToLong(Trade::lastId).max().orElse(fromId - 1),
-                lastId);
+    private static PageRows trades(JsonNode rows, Instrument instrument) {
+        return PageRows.read(rows, row -> BinanceFrames.parseRow(row, instrument, Origin.REFILL));
     }
 
     /** Aggregates have ids of their own, so the first page is found by time and the rest by those ids. */
@@ -125,10 +111,11 @@ final class BinanceHistory implements TradeHistory {
             while (true) {
                 JsonNode rows = get("aggTrades", instrument, cursor + "&limit=" + PAGE, AGGREGATES_WEIGHT)
                         .rows();
-                Page page = page(trades(rows, instrument), fromId, lastId);
+                Page page = trades(rows, instrument).page(fromId, lastId);
                 String asked = cursor;
                 rows.valueStream()
-                        .mapToLong(row -> new Fields(row).whole("a"))
+                        .filter(row -> row.path("a").canConvertToLong())
+                        .mapToLong(row -> row.path("a").asLong())
                         .max()
                         .ifPresent(last -> cursor = "&fromId=" + (last + 1));
                 if (page.reachedId() >= fromId || cursor.equals(asked)) {

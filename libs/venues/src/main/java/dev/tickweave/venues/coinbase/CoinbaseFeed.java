@@ -9,6 +9,7 @@ import dev.tickweave.venues.protocol.RestApi;
 import dev.tickweave.venues.protocol.Symbols;
 import dev.tickweave.venues.protocol.TradeFeed;
 import dev.tickweave.venues.protocol.TradeHistory;
+import dev.tickweave.venues.protocol.Venue;
 import java.net.URI;
 import java.util.List;
 import java.util.Optional;
@@ -25,8 +26,8 @@ public record CoinbaseFeed(List<Instrument> instruments, Hosts hosts) implements
     }
 
     @Override
-    public String name() {
-        return CoinbaseFrames.VENUE;
+    public Venue venue() {
+        return Coinbase.VENUE;
     }
 
     @Override

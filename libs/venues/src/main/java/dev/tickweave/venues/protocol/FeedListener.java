@@ -1,16 +1,19 @@
 package dev.tickweave.venues.protocol;
 
 import dev.tickweave.core.market.Instrument;
-import dev.tickweave.core.market.Tick;
+import dev.tickweave.core.market.Origin;
 
 /** What a {@link Conversation} can report and ask for. */
-public interface FeedListener {
+public interface FeedListener extends MarketSink {
+    @Override
+    default Origin origin() {
+        return Origin.LIVE;
+    }
+
     void send(String frame);
 
     /** The venue has accepted the subscription, or will never say more about it. */
     void subscribed();
-
-    void tick(Tick tick);
 
     /** The venue says that at this time of its own, the instrument's latest trade was {@code lastId}. */
     void heartbeat(Instrument instrument, long lastId, long timeMicros);

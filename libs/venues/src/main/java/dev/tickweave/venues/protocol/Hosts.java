@@ -75,6 +75,15 @@ public final class Hosts {
                 + " refuses this region (HTTP 451). Using " + moved.getHost() + " instead");
     }
 
+    /** A base address with the venue's path, of which the user may already have given the start, or all. */
+    public static URI withPath(URI base, String path) {
+        String given = base.getRawPath().replaceFirst("/+$", "");
+        if (path.startsWith(given)) {
+            return join(base, path.substring(given.length()));
+        }
+        return given.endsWith(path) ? base : join(base, path);
+    }
+
     /** A base address with a path added, which may end in a query. */
     public static URI join(URI base, String path) {
         String query = base.getRawQuery() == null ? "" : (path.contains("?") ? "&" : "?") + base.getRawQuery();
@@ -97,7 +106,8 @@ public final class Hosts {
         return url;
     }
 
-    private static String variable(String venue, String suffix) {
-        return "TICKWEAVE_" + venue.toUpperCase(Locale.ROOT) + "_" + suffix;
+    /** The name of one of a venue's settings. */
+    public static String variable(String venue, String suffix) {
+        return "TICKWEAVE_" + venue.toUpperCase(Locale.ROOT).replace('-', '_') + "_" + suffix;
     }
 }

@@ -18,6 +18,15 @@ public interface Http {
 
     /** A reply of any status. Header names are in lower case. */
     record Reply(int status, Map<String, String> headers, String body) {
+        /** The JSON of a successful reply. */
+        public JsonNode success() {
+            JsonNode json = json();
+            if (status != 200 || !json.isContainerNode()) {
+                throw VenueException.passing(describe());
+            }
+            return json;
+        }
+
         /** The rows of a successful reply. */
         public JsonNode rows() {
             if (status != 200) {

@@ -29,6 +29,7 @@ public interface TradeHistory {
      * @param reachedId the highest id that the venue is seen to have reached, so that any absent below it are lost;
      *     less than {@code fromId} if it gave nothing, as it also does when REST runs behind the socket
      * @param askedId the highest id that the request covered
+     * @param damaged the rows that could not be read
      */
-    record Page(List<Trade> trades, long reachedId, long askedId) {}
+    record Page(List<Trade> trades, long reachedId, long askedId, List<PageRows.Damaged> damaged) {}
 }

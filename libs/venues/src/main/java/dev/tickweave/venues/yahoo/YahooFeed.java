@@ -11,6 +11,7 @@ import dev.tickweave.venues.protocol.FeedListener;
 import dev.tickweave.venues.protocol.Hosts;
 import dev.tickweave.venues.protocol.Symbols;
 import dev.tickweave.venues.protocol.TradeFeed;
+import dev.tickweave.venues.protocol.Venue;
 import java.net.URI;
 import java.util.List;
 
@@ -31,8 +32,8 @@ public record YahooFeed(List<Instrument> instruments, Hosts hosts) implements Tr
     }
 
     @Override
-    public String name() {
-        return YahooFrames.VENUE;
+    public Venue venue() {
+        return Yahoo.VENUE;
     }
 
     @Override

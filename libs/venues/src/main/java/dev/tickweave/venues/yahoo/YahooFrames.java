@@ -20,6 +20,7 @@ import java.math.MathContext;
 import java.math.RoundingMode;
 import java.util.Base64;
 import java.util.Optional;
+import java.util.regex.Pattern;
 
 /**
  * Reads Yahoo's quotes, from a socket or a recording. Every method throws a {@link RefusedException} for damaged input,
@@ -36,7 +37,15 @@ public final class YahooFrames {
     private static final int HEARTBEAT_TYPE = 7;
     private static final int FLOAT_DIGITS = 9;
 
+    /** A message starts with its symbol, field 1. */
+    private static final Pattern MESSAGE = Pattern.compile("C[g-j][A-Za-z0-9+/]{14,}={0,2}");
+
     private YahooFrames() {}
+
+    /** Whether this text looks like a bare message. */
+    public static boolean isMessage(String text) {
+        return MESSAGE.matcher(text).matches();
+    }
 
     /** Reads either framing: bare base64, or {@code {"type":"pricing","message":"<base64>"}}. */
     public static Optional<Quote> parse(String frame, Origin origin) {

@@ -1,0 +1,5 @@
+/** Bitstamp, from recordings. */
+@NullMarked
+package dev.tickweave.venues.bitstamp;
+
+import org.jspecify.annotations.NullMarked;

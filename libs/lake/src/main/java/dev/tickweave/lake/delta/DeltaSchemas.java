@@ -2,6 +2,7 @@ package dev.tickweave.lake.delta;
 
 import static java.util.Objects.requireNonNull;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.tickweave.core.json.Decimals;
 import dev.tickweave.core.table.Column;
 import dev.tickweave.core.table.ColumnType;
@@ -21,6 +22,7 @@ import io.delta.standalone.types.StringType;
 import io.delta.standalone.types.StructField;
 import io.delta.standalone.types.StructType;
 import io.delta.standalone.types.TimestampType;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -45,6 +47,16 @@ final class DeltaSchemas {
             "delta.logRetentionDuration", "interval 2 hours",
             "delta.enableExpiredLogCleanup", "false");
 
+    private static final Map<String, ColumnType> BY_SPELLING = Map.of(
+            "string", ColumnType.TEXT,
+            "long", ColumnType.LONG,
+            "double", ColumnType.DOUBLE,
+            "decimal(38,18)", ColumnType.DECIMAL,
+            "boolean", ColumnType.BOOLEAN,
+            "timestamp", ColumnType.TIMESTAMP,
+            "date", ColumnType.DATE,
+            "array of string", ColumnType.TEXT_LIST);
+
     private DeltaSchemas() {}
 
     static Metadata create(Table table, long nowMillis) {
@@ -68,20 +80,24 @@ final class DeltaSchemas {
 
     /** A table that another program made has no key, and is dated as our table of its name or by its first time. */
     static Table toTable(String name, Metadata stored) {
-        boolean partitioned = !stored.getPartitionColumns().isEmpty();
+        return toTable(name, schemaOf(stored), stored.getPartitionColumns(), stored.getConfiguration());
+    }
+
+    private static Table toTable(
+            String name, StructType schema, List<String> partitionColumns, Map<String, String> properties) {
+        boolean partitioned = !partitionColumns.isEmpty();
         if (partitioned
-                && !(stored.getPartitionColumns().equals(List.of(Table.EVENT_DATE))
-                        && schemaOf(stored).get(Table.EVENT_DATE).getDataType() instanceof DateType)) {
-            throw Conflicts.refuse(
-                    name, "is partitioned by " + stored.getPartitionColumns() + ", not by the date event_date");
+                && !(partitionColumns.equals(List.of(Table.EVENT_DATE))
+                        && schema.get(Table.EVENT_DATE).getDataType() instanceof DateType)) {
+            throw Conflicts.refuse(name, "is partitioned by " + partitionColumns + ", not by the date event_date");
         }
         try {
-            List<Column> columns = Arrays.stream(schemaOf(stored).getFields())
-                    .filter(field -> !stored.getPartitionColumns().contains(field.getName()))
+            List<Column> columns = Arrays.stream(schema.getFields())
+                    .filter(field -> !partitionColumns.contains(field.getName()))
                     .map(field -> new Column(field.getName(), columnType(name, field)))
                     .toList();
-            String key = stored.getConfiguration().getOrDefault(KEY, "");
-            String time = stored.getConfiguration().get(TIME_COLUMN);
+            String key = properties.getOrDefault(KEY, "");
+            String time = properties.get(TIME_COLUMN);
             return new Table(
                     name,
                     columns,
@@ -91,6 +107,26 @@ final class DeltaSchemas {
         } catch (IllegalArgumentException e) {
             throw Conflicts.refuse(name, "cannot be used: " + e.getMessage());
         }
+    }
+
+    /** As {@link #toTable}, from the schema's JSON. Empty unless all of it is of the kinds that we write. */
+    static Optional<Table> toOwnTable(
+            String name, JsonNode schema, List<String> partitionColumns, Map<String, String> properties) {
+        List<Column> columns = new ArrayList<>();
+        for (JsonNode field : schema.path("fields")) {
+            JsonNode type = field.path("type");
+            String spelling = type.isTextual()
+                    ? type.asText()
+                    : "array of " + type.path("elementType").asText();
+            ColumnType ours = field.path("metadata").path(FIELD_TYPE).asText().equals(JSON)
+                    ? ColumnType.JSON
+                    : BY_SPELLING.get(spelling);
+            if (ours == null || !field.path("name").asText().matches("[a-z][a-z0-9_]{0,62}")) {
+                return Optional.empty();
+            }
+            columns.add(new Column(field.path("name").asText(), ours));
+        }
+        return Optional.of(toTable(name, append(new StructType(), columns), partitionColumns, properties));
     }
 
     /** Rules that Delta asks a writer to enforce, and that we do not. */

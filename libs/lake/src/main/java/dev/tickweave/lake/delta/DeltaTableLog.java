@@ -83,6 +83,12 @@ public final class DeltaTableLog implements TableLog {
     }
 
     @Override
+    public Optional<TableState> snapshot() throws IOException {
+        Optional<TableState> replayed = LogReplay.newest(name, new LogFolder(mount.store(), folder + "/" + LOG_FOLDER));
+        return replayed.isPresent() ? replayed : refresh();
+    }
+
+    @Override
     public void create(Table table) throws IOException {
         withLog(delta ->
                 commit(delta, -1, Operation.Name.CREATE_TABLE, List.of(DeltaSchemas.create(table, clock.millis()))));

@@ -1,5 +1,6 @@
 package dev.tickweave.lake.delta;
 
+import dev.tickweave.core.json.Json;
 import dev.tickweave.lake.objects.DiskStore;
 import dev.tickweave.lake.objects.ObjectStore;
 import dev.tickweave.lake.objects.StoredObject;
@@ -26,6 +27,31 @@ record LogFolder(ObjectStore store, String folder) {
             }
         }
         return store.list(folder, firstName);
+    }
+
+    /** The last checkpoint, if any, and each commit after it. Empty if those do not make an unbroken run. */
+    List<StoredObject> sinceLastCheckpoint() throws IOException {
+        String pointer = folder + "/_last_checkpoint";
+        long checkpoint = store.stat(pointer).isEmpty()
+                ? -1
+                : Json.MAPPER.readTree(store.read(pointer)).path("version").asLong();
+        String first = key(Math.max(checkpoint, 0), checkpoint < 0 ? COMMIT : CHECKPOINT);
+        List<StoredObject> run = new ArrayList<>();
+        long next = checkpoint + 1;
+        Iterator<StoredObject> entries =
+                listFrom(first.substring(folder.length() + 1).replace(".parquet", ""));
+        while (entries.hasNext()) {
+            StoredObject entry = entries.next();
+            if (entry.key().equals(key(next, COMMIT))) {
+                run.add(entry);
+                next++;
+            } else if (entry.key().equals(first)) {
+                run.add(entry);
+            } else if (entry.name().matches("\\d{20}\\.json") && versionOf(entry.name()) > next) {
+                return List.of();
+            }
+        }
+        return !run.isEmpty() && run.get(0).key().equals(first) ? run : List.of();
     }
 
     /** Versions have no gaps, so their names can be tried one by one. Empty if only a full listing can tell. */
@@ -78,7 +104,7 @@ record LogFolder(ObjectStore store, String folder) {
         return folder + "/" + "0".repeat(VERSION_DIGITS - digits.length()) + digits + suffix;
     }
 
-    private static long versionOf(String name) {
+    static long versionOf(String name) {
         return Long.parseLong(name.substring(0, VERSION_DIGITS));
     }
 }

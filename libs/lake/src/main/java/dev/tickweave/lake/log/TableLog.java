@@ -16,6 +16,11 @@ public interface TableLog {
     /** The newest state, fresh from the store; empty if there is no table. Creates nothing. */
     Optional<TableState> refresh() throws IOException;
 
+    /** As {@link #refresh}, for a caller that will not write. It can be much quicker. */
+    default Optional<TableState> snapshot() throws IOException {
+        return refresh();
+    }
+
     /** Creates the table empty, unless another writer is first. */
     void create(Table table) throws IOException;
 

@@ -35,18 +35,22 @@ public final class RowFileReader implements Closeable {
 
     public RowFileReader(ObjectStore store, String key, long size, List<Column> columns) throws IOException {
         this.columns = columns;
-        ParquetReadOptions options = ParquetReadOptions.builder(new PlainParquetConfiguration())
-                .withCodecFactory(new Codecs())
-                .usePageChecksumVerification(true)
-                .withUseHadoopVectoredIo(false)
-                .build();
-        file = new ParquetFileReader(input(store, key, size), options);
+        file = open(store, key, size);
         MessageType schema = file.getFileMetaData().getSchema();
         List<Type> fields = schema.getFields().stream()
                 .filter(field -> indexOf(field.getName()) >= 0)
                 .toList();
         wanted = new MessageType(schema.getName(), fields);
         file.setRequestedSchema(wanted);
+    }
+
+    static ParquetFileReader open(ObjectStore store, String key, long size) throws IOException {
+        ParquetReadOptions options = ParquetReadOptions.builder(new PlainParquetConfiguration())
+                .withCodecFactory(new Codecs())
+                .usePageChecksumVerification(true)
+                .withUseHadoopVectoredIo(false)
+                .build();
+        return new ParquetFileReader(input(store, key, size), options);
     }
 
     /** The next rows, or null at the end. */

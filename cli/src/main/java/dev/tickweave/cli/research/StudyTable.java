@@ -54,6 +54,7 @@ public final class StudyTable {
     private static void addEstimate(ResultLayout<Side> layout, String name, Function<Side, Estimate> of) {
         layout.number("mean_" + name, side -> of.apply(side).mean())
                 .number("baseline_" + name, side -> of.apply(side).baseline())
+                .number("any_hour_" + name, side -> of.apply(side).overall())
                 .number("excess_" + name, side -> of.apply(side).excess())
                 .number("excess_" + name + "_low", side -> of.apply(side).low())
                 .number("excess_" + name + "_high", side -> of.apply(side).high())
@@ -71,6 +72,7 @@ public final class StudyTable {
                     "Usual",
                     "Difference (95%)",
                     "Mean size",
+                    "Any hour",
                     "Usual",
                     "Against usual (95%)"));
             for (Side side : sides) {
@@ -84,6 +86,7 @@ public final class StudyTable {
                         percent("%+.3f%%", returns.baseline()),
                         difference("%+.3f", returns, 1),
                         percent("%.3f%%", sizes.mean()),
+                        percent("%.3f%%", sizes.overall()),
                         percent("%.3f%%", sizes.baseline()),
                         difference("%+.0f", sizes, sizes.baseline())));
             }
@@ -107,7 +110,7 @@ public final class StudyTable {
     }
 
     private static String line(Object... cells) {
-        return String.format(Locale.ROOT, "%-7s  %-6s  %7s  %11s  %8s  %-27s  %9s  %7s  %s", cells)
+        return String.format(Locale.ROOT, "%-7s  %-6s  %7s  %11s  %8s  %-27s  %9s  %8s  %7s  %s", cells)
                 .stripTrailing();
     }
 

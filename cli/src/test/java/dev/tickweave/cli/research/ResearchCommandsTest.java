@@ -78,7 +78,7 @@ class ResearchCommandsTest {
                 "study", "--symbol=BTCUSDT", "--venue=binance", "--horizons=1h", "--format=csv", "--chart=" + chart);
 
         assertThat(run.out().lines()).hasSize(3);
-        assertThat(run.out()).startsWith("horizon,side,count,mean_return,").contains("1h,after,1,0,0,0,,,too_few");
+        assertThat(run.out()).startsWith("horizon,side,count,mean_return,").contains("1h,after,1,0,0,0,0,,,too_few");
         assertThat(run.err()).contains("too few or too close together to tell that from chance");
         assertThat(chart).content().startsWith("<svg").doesNotContain("NaN");
     }

@@ -3,9 +3,10 @@ package dev.tickweave.history.study;
 /**
  * A mean over events, beside what is usual at their hours of the week.
  *
+ * @param overall the mean at any hour, which misleads where events keep to busy or quiet hours
  * @param low with {@code high}, the 95% interval of the {@link #excess}; NaN where the events are too few for one
  */
-public record Estimate(int count, double mean, double baseline, double low, double high) {
+public record Estimate(int count, double mean, double baseline, double overall, double low, double high) {
     public enum Verdict {
         HIGHER,
         LOWER,

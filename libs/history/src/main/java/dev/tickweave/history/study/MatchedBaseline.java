@@ -52,6 +52,7 @@ final class MatchedBaseline {
         int length = 0;
         double total = 0;
         double baseline = 0;
+        double overall = 0;
         int next = 0;
         for (int slot = fromSlot; slot < toSlot; slot++) {
             double value = measure.applyAsDouble(slot);
@@ -67,10 +68,11 @@ final class MatchedBaseline {
                 }
             }
             sums[length + 1] = sums[length] + (value - expected);
+            overall += value;
             length++;
         }
         double[] interval = interval(Arrays.copyOf(places, count), length, reach);
-        return new Estimate(count, total / count, baseline / count, interval[0], interval[1]);
+        return new Estimate(count, total / count, baseline / count, overall / length, interval[0], interval[1]);
     }
 
     private double[] meansByHourOfWeek(IntToDoubleFunction measure) {

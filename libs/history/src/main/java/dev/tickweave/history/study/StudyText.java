@@ -10,6 +10,9 @@ import java.util.Locale;
 
 /** A study in plain words. */
 public final class StudyText {
+    private static final double NOTABLE = 0.05;
+    private static final String ALIKE = "as large";
+
     private StudyText() {}
 
     /** What was studied, in one sentence. */
@@ -58,8 +61,14 @@ public final class StudyText {
             return "Moves after were " + size(after) + ", but the events are too few or too close together to tell"
                     + " that from chance.";
         }
+        if (after.verdict() == Verdict.COULD_BE_CHANCE
+                && horizon.before().sizes().verdict() == Verdict.COULD_BE_CHANCE) {
+            return "Moves were " + size(after) + " after, and "
+                    + size(horizon.before().sizes()) + " before. Either difference could be chance. "
+                    + againstAnyHour(horizon) + direction(horizon);
+        }
         return "Moves after were " + size(after) + chance(after) + " " + comparedWithBefore(horizon)
-                + direction(horizon);
+                + againstAnyHour(horizon) + direction(horizon);
     }
 
     private static String comparedWithBefore(Horizon horizon) {
@@ -79,6 +88,18 @@ public final class StudyText {
                 };
     }
 
+    /** The comparison that a reader would make unaided, where it tells another story. */
+    private static String againstAnyHour(Horizon horizon) {
+        Estimate after = horizon.after().sizes();
+        Estimate before = horizon.before().sizes();
+        if (before.count() == 0 || !(Math.abs(after.baseline() / after.overall() - 1) >= NOTABLE)) {
+            return "";
+        }
+        return "Against all hours alike, moves were " + ratio(after.mean(), after.overall()) + " after and "
+                + ratio(before.mean(), before.overall()) + " before, but these events come in the "
+                + (after.baseline() > after.overall() ? "busier" : "quieter") + " hours. ";
+    }
+
     private static String direction(Horizon horizon) {
         Estimate after = horizon.after().returns();
         Estimate before = horizon.before().returns();
@@ -95,10 +116,13 @@ public final class StudyText {
     }
 
     private static String size(Estimate sizes) {
-        long percent = Math.round(100 * sizes.excess() / sizes.baseline());
-        return percent == 0
-                ? "as large as usual"
-                : Math.abs(percent) + (percent > 0 ? "% larger" : "% smaller") + " than usual";
+        String ratio = ratio(sizes.mean(), sizes.baseline());
+        return ratio + (ratio.equals(ALIKE) ? " as usual" : " than usual");
+    }
+
+    private static String ratio(double size, double usual) {
+        long percent = Math.round(100 * (size / usual - 1));
+        return percent == 0 ? ALIKE : Math.abs(percent) + (percent > 0 ? "% larger" : "% smaller");
     }
 
     private static String chance(Estimate estimate) {

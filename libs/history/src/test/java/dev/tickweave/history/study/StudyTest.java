@@ -101,12 +101,9 @@ class StudyTest {
 
         Estimate sizes = hourAround(afternoons).after().sizes();
 
-        assertThat(sizes.mean())
-                .isGreaterThan(1.4
-                        * hourAround(randomTimes(random, 500, 1))
-                                .after()
-                                .sizes()
-                                .mean());
+        assertThat(sizes.mean()).isGreaterThan(1.4 * sizes.overall());
+        assertThat(StudyText.findings(study(history(afternoons), HEADLINES, 60)).get(0))
+                .contains("Against all hours alike", "come in the busier hours");
         assertThat(sizes.verdict()).isEqualTo(Verdict.COULD_BE_CHANCE);
     }
 

@@ -18,6 +18,7 @@
     <module>libs/recordings</module>
     <module>libs/lake</module>
     <module>libs/history</module>
+    <module>libs/forecast</module>
     <module>libs/embedded</module>
     <module>libs/simulator</module>
     <module>libs/stage</module>
@@ -28,6 +29,7 @@
     <module>fred-ingest</module>
     <module>enricher</module>
     <module>sink-writer</module>
+    <module>forecaster</module>
     <module>dashboard</module>
     <!-- After the services, since the tests from here on start them as processes. -->
     <module>cli</module>
@@ -89,6 +91,11 @@
       <dependency>
         <groupId>dev.tickweave</groupId>
         <artifactId>tickweave-history</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.tickweave</groupId>
+        <artifactId>tickweave-forecast</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

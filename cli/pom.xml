@@ -46,6 +46,10 @@
     </dependency>
     <dependency>
       <groupId>dev.tickweave</groupId>
+      <artifactId>tickweave-forecast</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.tickweave</groupId>
       <artifactId>tickweave-embedded</artifactId>
     </dependency>
     <dependency>

@@ -52,6 +52,15 @@ services:
       LAKEHOUSE_PATH: ${LAKEHOUSE_PATH:-/data/lake}
     volumes: ["lake:/data"]
 
+  forecaster:
+    <<: *service
+    build: { context: ../forecaster/target, dockerfile: *dockerfile }
+    mem_limit: 1024m
+    environment:
+      <<: *kafka
+      LAKEHOUSE_PATH: ${LAKEHOUSE_PATH:-/data/lake}
+    volumes: ["lake:/data"]
+
   dashboard:
     <<: *service
     build: { context: ../dashboard/target, dockerfile: *dockerfile }

@@ -42,6 +42,12 @@ sink-writer:
     - REDIS_URL
     - TICKWEAVE_WEBHOOK_URL
     - TICKWEAVE_WEBHOOK_SECRET
+forecaster:
+  kind: poller
+  memory_mib: 1024
+  scales_out: false
+  kafka: true
+  secrets: [AWS_ACCESS_KEY_ID, AWS_SECRET_ACCESS_KEY]
 dashboard:
   kind: web
   memory_mib: 512

@@ -33,6 +33,8 @@ locals {
     # Each call asks every source, and NewsAPI's free plan allows 100 requests a day.
     news-ingest = contains(var.secret_names, "NEWS_API_KEY") ? "0 * * * *" : "*/2 * * * *"
     fred-ingest = "30 22 * * *"
+    # The hour's last candle must be in the lake. The second call is for when it was late.
+    forecaster = "2,8 * * * *"
   }
 
   # By service: only the enricher reads it, and the others learn its tables through Kafka.

@@ -8,4 +8,4 @@ scrape_configs:
   - job_name: tickweave
     metrics_path: /q/metrics
     static_configs:
-      - targets: ["trades-ingest:8080", "news-ingest:8080", "fred-ingest:8080", "enricher:8080", "sink-writer:8080"]
+      - targets: ["trades-ingest:8080", "news-ingest:8080", "fred-ingest:8080", "enricher:8080", "sink-writer:8080", "forecaster:8080"]

@@ -14,8 +14,8 @@ function push(...words: string[]) {
 
 describe("the list of services", () => {
   it("has every module that builds a service", () => {
-    const modules = readdirSync(ROOT).filter((name) =>
-      existsSync(join(ROOT, name, "src/main/resources/application.properties")),
+    const modules = readdirSync(ROOT).filter(
+      (name) => existsSync(join(ROOT, name, "pom.xml")) && read(`${name}/pom.xml`).includes("quarkus-maven-plugin"),
     );
     assert.deepEqual(modules.sort(), SERVICES);
   });

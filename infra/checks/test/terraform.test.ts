@@ -7,7 +7,8 @@ import { misfits } from "../src/knative.js";
 import { planExample, type Changes, type Plan, type Platform } from "../src/terraform.js";
 
 const STREAMS = ["enricher", "sink-writer", "trades-ingest"];
-const POLLERS = ["fred-ingest", "news-ingest"];
+const POLLERS = ["forecaster", "fred-ingest", "news-ingest"];
+const LAKE_USERS = ["forecaster", "sink-writer"];
 
 const cloudRun = planExample("cloud-run");
 const knative = planExample("knative");
@@ -122,7 +123,7 @@ describe("Knative", () => {
     const rotated = planExample("knative", { secrets: { AWS_SECRET_ACCESS_KEY: "new" } });
     const version = (service: any) => annotation(service, "tickweave/secrets-version");
     const changed = (service: any) => version(service) !== version(services[service.manifest.metadata.name]);
-    assert.deepEqual(namesWhere(instancesOf(rotated, "kubernetes_manifest.service"), changed), ["sink-writer"]);
+    assert.deepEqual(namesWhere(instancesOf(rotated, "kubernetes_manifest.service"), changed), LAKE_USERS);
   });
 });
 
@@ -131,7 +132,7 @@ describe("both platforms", () => {
     for (const containers of [cloudRunContainers(cloudRun), knativeContainers(knative)]) {
       assert.deepEqual(holdersOf("TICKWEAVE_HOST", containers), SERVICES);
       assert.deepEqual(holdersOf("DATABASE_URL", containers), ["dashboard", "sink-writer"]);
-      assert.deepEqual(holdersOf("AWS_SECRET_ACCESS_KEY", containers), ["sink-writer"]);
+      assert.deepEqual(holdersOf("AWS_SECRET_ACCESS_KEY", containers), LAKE_USERS);
       assert.deepEqual(holdersOf("TICKWEAVE_POLL_ON_REQUEST", containers), POLLERS);
       assert.ok(!holdersOf("CONFLUENT_SECRET", containers).includes("dashboard"));
     }

@@ -21,8 +21,8 @@ run "the_registry_can_be_made_first" {
 
 run "the_rest_follows" {
   assert {
-    condition     = length(google_cloud_run_v2_service.service) == 6 && keys(google_cloud_scheduler_job.poll) == ["fred-ingest", "news-ingest"]
-    error_message = "There must be six services, and a job for each poller."
+    condition     = length(google_cloud_run_v2_service.service) == 7 && keys(google_cloud_scheduler_job.poll) == ["forecaster", "fred-ingest", "news-ingest"]
+    error_message = "There must be seven services, and a job for each poller."
   }
 
   assert {

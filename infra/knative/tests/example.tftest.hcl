@@ -3,8 +3,8 @@ mock_provider "kubernetes" {}
 
 run "the_example_applies" {
   assert {
-    condition     = length(kubernetes_manifest.service) == 6 && keys(kubernetes_manifest.poll) == ["fred-ingest", "news-ingest"]
-    error_message = "There must be six services, and a PingSource for each poller."
+    condition     = length(kubernetes_manifest.service) == 7 && keys(kubernetes_manifest.poll) == ["forecaster", "fred-ingest", "news-ingest"]
+    error_message = "There must be seven services, and a PingSource for each poller."
   }
 
   assert {

@@ -71,13 +71,15 @@ class ImportRulesTest {
             rules      | core sentiment venues
             recordings | core sentiment venues rules
             history    | core sentiment venues rules recordings lake
+            forecast   | core lake history
             trades     | core stage venues
             news       | core stage polling sentiment recordings
             fred       | core stage polling recordings
             enricher   | core stage sentiment rules
             sink       | core stage lake
+            forecaster | core stage polling forecast
             dashboard  | core stage
-            cli        | core sentiment venues rules recordings lake history embedded simulator
+            cli        | core sentiment venues rules recordings lake history forecast embedded simulator
             """)
     void aModuleImportsOnlyThoseBelowIt(String module, String allowed) {
         String[] packages = Arrays.stream((module + " " + allowed).split(" ", -1))
@@ -92,7 +94,7 @@ class ImportRulesTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"trades", "news", "fred", "enricher", "sink", "dashboard", "cli"})
+    @ValueSource(strings = {"trades", "news", "fred", "enricher", "sink", "forecaster", "dashboard", "cli"})
     void nothingImportsAServiceOrTheCommand(String module) {
         String itself = "dev.tickweave." + module + "..";
         noClasses()
@@ -106,7 +108,19 @@ class ImportRulesTest {
 
     /** The rules count with Micrometer's plain meters, and the simulator brings the Vert.x server that it needs. */
     @ParameterizedTest
-    @ValueSource(strings = {"core", "sentiment", "venues", "rules", "recordings", "lake", "history", "embedded", "cli"})
+    @ValueSource(
+            strings = {
+                "core",
+                "sentiment",
+                "venues",
+                "rules",
+                "recordings",
+                "lake",
+                "history",
+                "forecast",
+                "embedded",
+                "cli"
+            })
     void librariesAndTheCommandArePlainJava(String module) {
         noClasses()
                 .that()

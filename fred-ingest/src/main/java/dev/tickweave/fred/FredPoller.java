@@ -1,5 +1,6 @@
 package dev.tickweave.fred;
 
+import dev.tickweave.core.json.Labels;
 import dev.tickweave.core.kafka.Topics;
 import dev.tickweave.core.macro.MacroJson;
 import dev.tickweave.core.macro.MacroValue;
@@ -43,8 +44,8 @@ final class FredPoller implements Poller {
     }
 
     @Override
-    public Source source() {
-        return Source.FRED;
+    public String name() {
+        return Labels.of(Source.FRED);
     }
 
     @Override

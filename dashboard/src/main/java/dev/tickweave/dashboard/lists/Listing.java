@@ -77,6 +77,15 @@ public record Listing(String name, String summary, Table table, List<Filter> fil
                     INSTRUMENT),
             new Listing("funding", "Perpetuals' settled funding rates", Tables.FUNDING, INSTRUMENT),
             new Listing("liquidations", "Positions that were closed by force", Tables.LIQUIDATIONS, INSTRUMENT),
+            new Listing(
+                    "forecasts",
+                    "Forecasts of volatility, and what came of them",
+                    Tables.FORECASTS,
+                    List.of(
+                            VENUE,
+                            SYMBOL,
+                            Filter.equal(Parameter.choice("horizon", "How far ahead", "1h", "24h")),
+                            Filter.equal(Parameter.choice("model", "The network, or its baseline", "network", "har")))),
             new Listing("dead_letters", "Refused records", Tables.DEAD_LETTERS, List.of()));
 
     public List<Parameter> parameters() {

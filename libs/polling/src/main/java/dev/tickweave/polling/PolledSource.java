@@ -41,7 +41,7 @@ final class PolledSource {
         this.sender = sender;
         this.metrics = metrics;
         this.clock = clock;
-        name = Labels.of(poller.source());
+        name = poller.name();
         pace = new Pace(poller.interval());
         long now = Micros.now(clock);
         status = new SourceStatus(name, SourceStatus.State.CONNECTING, now, null, null, null, now);

@@ -1,11 +1,11 @@
 package dev.tickweave.polling;
 
-import dev.tickweave.core.settings.Source;
 import java.time.Duration;
 
 /** One outside source. Its polls never overlap, and what it remembers between them only saves requests. */
 public interface Poller {
-    Source source();
+    /** Its name in the {@code sources} table and in metrics. */
+    String name();
 
     Duration interval();
 

@@ -1,5 +1,6 @@
 package dev.tickweave.news.feeds;
 
+import dev.tickweave.core.json.Labels;
 import dev.tickweave.core.settings.Source;
 import dev.tickweave.core.settings.sources.FeedSettings;
 import dev.tickweave.news.NewsDesk;
@@ -41,8 +42,8 @@ public final class FeedPoller implements Poller {
     }
 
     @Override
-    public Source source() {
-        return Source.RSS;
+    public String name() {
+        return Labels.of(Source.RSS);
     }
 
     @Override

@@ -2,6 +2,7 @@ package dev.tickweave.news.newsapi;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.tickweave.core.json.Json;
+import dev.tickweave.core.json.Labels;
 import dev.tickweave.core.settings.Source;
 import dev.tickweave.core.settings.sources.NewsApiSettings;
 import dev.tickweave.core.time.Micros;
@@ -56,8 +57,8 @@ public final class NewsApiPoller implements Poller {
     }
 
     @Override
-    public Source source() {
-        return Source.NEWSAPI;
+    public String name() {
+        return Labels.of(Source.NEWSAPI);
     }
 
     @Override

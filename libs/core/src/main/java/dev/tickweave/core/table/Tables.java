@@ -118,6 +118,17 @@ public final class Tables {
             "time",
             Set.of(LAKE, WAREHOUSE, PARTITIONED, REVISED));
 
+    /** Revised, because the outcome is filled in later. */
+    public static final Table FORECASTS = table(
+            "forecasts",
+            """
+            venue text, symbol text, made_at timestamp, horizon text, model text, volatility double, return_p05 double,
+            return_p50 double, return_p95 double, realized_volatility double, realized_return double, live boolean,
+            trained_until timestamp""",
+            List.of("venue", "symbol", "made_at", "horizon", "model"),
+            "made_at",
+            Set.of(LAKE, WAREHOUSE, PARTITIONED, REVISED));
+
     /** Revised, because a store that refuses a row may say so again after a restart. */
     public static final Table DEAD_LETTERS = table(
             "dead_letters",
@@ -150,6 +161,7 @@ public final class Tables {
             DERIVATIVES,
             FUNDING,
             LIQUIDATIONS,
+            FORECASTS,
             DEAD_LETTERS,
             SOURCES);
 

@@ -1,8 +1,11 @@
 package dev.tickweave.lake;
 
+import dev.tickweave.core.table.Table;
 import dev.tickweave.lake.log.PlainParquetLog;
+import dev.tickweave.lake.log.TableFolder;
 import dev.tickweave.lake.log.TableLog;
 import java.time.Clock;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -16,7 +19,7 @@ public final class LakeReader implements AutoCloseable {
 
     private final Lake lake;
 
-    private LakeReader(Lake lake) {
+    LakeReader(Lake lake) {
         this.lake = lake;
     }
 
@@ -50,6 +53,24 @@ public final class LakeReader implements AutoCloseable {
                     ? Optional.empty()
                     : log.get().refresh().map(state -> new StoredTable(lake, log.get(), state));
         });
+    }
+
+    /**
+     * The dates for which a table has, or once had, a folder. Much cheaper than opening the table.
+     */
+    public List<LocalDate> partitions(String table) {
+        String prefix = Table.EVENT_DATE + "=";
+        return lake.attempt(
+                "list " + table,
+                () -> lake.store().folders(table).stream()
+                        .filter(name -> name.matches(prefix + "\\d{4}-\\d\\d-\\d\\d"))
+                        .map(name -> LocalDate.parse(name.substring(prefix.length())))
+                        .toList());
+    }
+
+    /** Whether a table has, or lately had, any rows. Much cheaper than opening it. */
+    public boolean hasFiles(String table) {
+        return lake.attempt("list " + table, () -> TableFolder.holdsParquet(lake.store(), table));
     }
 
     @Override

@@ -23,6 +23,8 @@ public final class Audit {
         Snapshot snapshot = new Snapshot(lake);
         Findings findings = new Findings();
         new TradeAudit(snapshot, findings).run();
+        new ReportAudit(snapshot, findings).run();
+        new JoinAudit(snapshot, findings).run();
         new StoreAudit(snapshot, warehouse, retainedFromMicros, findings).run();
         if (warehouse != null) {
             warehouse.rollback();

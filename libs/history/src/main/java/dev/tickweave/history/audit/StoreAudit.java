@@ -2,12 +2,12 @@ package dev.tickweave.history.audit;
 
 import dev.tickweave.core.table.ColumnType;
 import dev.tickweave.core.table.Table;
-import dev.tickweave.core.table.Tables;
 import dev.tickweave.core.time.Micros;
+import dev.tickweave.history.stores.RowKeys;
+import dev.tickweave.history.stores.WarehouseTable;
+import dev.tickweave.lake.RowSource;
 import java.sql.Connection;
-import java.sql.SQLException;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.Map;
 import java.util.NavigableSet;
 import java.util.Set;
@@ -15,30 +15,25 @@ import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Looks for keys that a lake table holds twice, and compares each table with PostgreSQL row by row.
+ * Counts each table's rows, looks for keys that it holds twice, and compares it with PostgreSQL row by row.
  *
  * @param retainedFromMicros per-record rows before this may have been trimmed from PostgreSQL
  */
 record StoreAudit(Snapshot lake, @Nullable Connection warehouse, long retainedFromMicros, Findings findings) {
-    void run() throws SQLException {
+    void run() {
         for (Table table : lake.tables()) {
+            findings.rows().put(table.name(), lake.count(table));
             if (table.key().isEmpty()) {
                 continue;
             }
             WarehouseTable twin = twinOf(table);
-            if (!table.is(Table.Trait.PARTITIONED)) {
-                check(table, twin, null);
-                continue;
-            }
             NavigableSet<Long> days = lake.days(table);
             days.addAll(twin == null ? Set.of() : twin.days());
-            for (long day : days) {
-                check(table, twin, day);
-            }
+            days.forEach(day -> check(table, twin, day));
         }
     }
 
-    private @Nullable WarehouseTable twinOf(Table table) throws SQLException {
+    private @Nullable WarehouseTable twinOf(Table table) {
         if (warehouse == null) {
             return null;
         }
@@ -49,47 +44,38 @@ record StoreAudit(Snapshot lake, @Nullable Connection warehouse, long retainedFr
         return twin.exists() ? twin : null;
     }
 
-    private void check(Table table, @Nullable WarehouseTable twin, @Nullable Long day) throws SQLException {
-        Comparison comparison = twin == null ? null : new Comparison(twin);
-        Map<String, Long> inLake = new HashMap<>();
-        Set<String> trimmable = new HashSet<>();
-        lake.read(table, day, row -> {
-            String key = key(table, row);
-            if (inLake.put(key, comparison == null ? 0 : comparison.digest(row)) != null) {
-                findings.differs(table.name(), key + " is in the lake twice");
-            }
-            if (table.is(Table.Trait.PER_RECORD) && row.number(table.timeColumn()) < retainedFromMicros) {
-                trimmable.add(key);
+    private void check(Table table, @Nullable WarehouseTable twin, long day) {
+        RowKeys keys = new RowKeys(table);
+        RowSource rows = lake.rows(table, day);
+        Map<Long, Long> inLake = new HashMap<>();
+        rows.forEach(row -> {
+            if (inLake.put(keys.of(row), twin == null ? 0 : twin.digest(row)) != null) {
+                findings.differs(table.name(), name(table, row) + " is in the lake twice");
             }
         });
-        if (twin == null || comparison == null) {
+        if (twin == null) {
             return;
         }
-        twin.read(day, row -> {
-            String key = key(table, row);
-            Long digest = inLake.remove(key);
+        twin.rows(day).forEach(row -> {
+            Long digest = inLake.remove(keys.of(row));
             findings.checked("rows compared with PostgreSQL", 1);
-            if (digest == null && !mayBeForming(table, row)) {
-                findings.differs(table.name(), key + " is in PostgreSQL more often than in the lake");
-            } else if (digest != null && digest != comparison.digest(row)) {
-                findings.differs(table.name(), key + " is not the same in the lake and in PostgreSQL");
+            if (digest == null && !WarehouseTable.mayBeForming(table, row)) {
+                findings.differs(table.name(), name(table, row) + " is in PostgreSQL more often than in the lake");
+            } else if (digest != null && digest != twin.digest(row)) {
+                findings.differs(table.name(), name(table, row) + " is not the same in the lake and in PostgreSQL");
             }
         });
-        inLake.keySet().stream()
-                .filter(key -> !trimmable.contains(key))
-                .sorted()
-                .forEach(key -> findings.differs(table.name(), key + " is missing from PostgreSQL"));
+        if (!inLake.isEmpty()) {
+            rows.filter(WarehouseTable.retained(table, retainedFromMicros))
+                    .filter(row -> inLake.remove(keys.of(row)) != null)
+                    .forEach(row -> findings.differs(table.name(), name(table, row) + " is missing from PostgreSQL"));
+        }
     }
 
-    /** Open windows are in PostgreSQL only. A rollup's row does not say whether it is one. */
-    private static boolean mayBeForming(Table table, StoredRow row) {
-        return table.equals(Tables.CANDLES) ? "open".equals(row.get("status")) : !Tables.ALL.contains(table);
-    }
-
-    private static String key(Table table, StoredRow row) {
+    private static String name(Table table, @Nullable Object[] row) {
         StringJoiner key = new StringJoiner(" ");
         for (String name : table.key()) {
-            Object value = row.get(name);
+            Object value = row[table.indexOf(name)];
             boolean time = table.columns().get(table.indexOf(name)).type() == ColumnType.TIMESTAMP;
             key.add(time && value instanceof Long micros ? Micros.toIso(micros) : String.valueOf(value));
         }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.tickweave.core.kafka.Topics;
 import dev.tickweave.core.table.Tables;
 import dev.tickweave.core.time.Micros;
+import dev.tickweave.history.stores.IdSet;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -92,7 +93,9 @@ final class TradeAudit {
             long partition = row.number("kafka_partition");
             long offset = row.number("kafka_offset");
             List<Long> key = List.of(partition, Micros.floor(row.number("kafka_timestamp"), Micros.SECOND));
-            if (!offsets.computeIfAbsent(key, unused -> new IdSet()).add(offset, offset)) {
+            // A trade that a repair put back has no place in Kafka.
+            if (partition >= 0
+                    && !offsets.computeIfAbsent(key, unused -> new IdSet()).add(offset, offset)) {
                 findings.differs(
                         "raw_trades", "offset " + offset + " of partition " + partition + " is in the lake twice");
             }
@@ -124,6 +127,10 @@ final class TradeAudit {
             Window window = new Window(row.instrument(), String.valueOf(row.get("width")), row.number("window_start"));
             Recount recount = expected.get(window);
             missing.remove(window);
+            if ("reported".equals(row.get("status"))) {
+                lookAhead.checkCandle(window, row);
+                return;
+            }
             findings.checked("candles recomputed", 1);
             lookAhead.checkCandle(window, row);
             if (recount == null) {

@@ -1,5 +1,6 @@
 package dev.tickweave.history.audit;
 
+import dev.tickweave.core.candle.Width;
 import dev.tickweave.core.time.Micros;
 
 /** Names one candle. */
@@ -10,7 +11,7 @@ record Window(String instrument, String width, long startMicros) {
     }
 
     long endMicros() {
-        return startMicros + (width.equals("1m") ? 1 : 5) * Micros.MINUTE;
+        return startMicros + Width.parse("width", width).micros();
     }
 
     @Override

@@ -1,4 +1,4 @@
-package dev.tickweave.history.audit;
+package dev.tickweave.history.stores;
 
 import static java.util.Objects.requireNonNull;
 
@@ -9,17 +9,17 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 
 /** A set of trade ids, as runs. */
-final class IdSet {
+public final class IdSet {
     /** From each run's first id to its last. */
     private final NavigableMap<Long, Long> runs = new TreeMap<>();
 
-    boolean covers(long first, long last) {
+    public boolean covers(long first, long last) {
         Map.Entry<Long, Long> run = runs.floorEntry(first);
         return run != null && run.getValue() >= last;
     }
 
     /** Says whether any of these ids was new. */
-    boolean add(long first, long last) {
+    public boolean add(long first, long last) {
         Map.Entry<Long, Long> before = runs.floorEntry(first);
         if (before != null && before.getValue() >= last) {
             return false;
@@ -33,7 +33,7 @@ final class IdSet {
     }
 
     /** From the first to the last id of each stretch between two runs. */
-    Map<Long, Long> holes() {
+    public Map<Long, Long> holes() {
         Map<Long, Long> holes = new LinkedHashMap<>();
         runs.forEach((first, last) -> {
             Long next = runs.higherKey(first);

@@ -1,0 +1,197 @@
+package dev.tickweave.history.edits;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.tickweave.core.candle.ReportedCandle;
+import dev.tickweave.core.macro.MacroValue;
+import dev.tickweave.core.market.Origin;
+import dev.tickweave.core.market.Side;
+import dev.tickweave.core.market.Trade;
+import dev.tickweave.core.news.Article;
+import dev.tickweave.core.table.Tables;
+import dev.tickweave.core.time.Micros;
+import dev.tickweave.history.forget.Selection;
+import dev.tickweave.history.rejoin.Rejoin;
+import dev.tickweave.history.rejoin.StoredContext;
+import dev.tickweave.history.stores.Days;
+import dev.tickweave.history.stores.Stores;
+import dev.tickweave.rules.Events;
+import java.math.BigDecimal;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Each edit must leave what the stream gives for the right input alone. */
+class EditsTest {
+    private static final SeededHistory HISTORY = SeededHistory.of(new Random(7));
+    private static final Edit REJOIN = new Edit.Join(Days.all(), Days.all(), true, new Days());
+
+    @TempDir
+    static Path shared;
+
+    private static MemoryFolder healthy;
+    private static Map<String, List<String>> expected;
+
+    @TempDir
+    Path scratch;
+
+    private MemoryFolder folder;
+
+    @BeforeAll
+    static void streamEverythingAtOnce() {
+        healthy = new MemoryFolder(shared);
+        healthy.stream(HISTORY.all());
+        expected = healthy.tables();
+    }
+
+    @BeforeEach
+    void openFolder() {
+        folder = new MemoryFolder(scratch);
+    }
+
+    @Test
+    void aRepairOfHealthyStoresChangesNothing() {
+        assertThat(healthy.make(new Edit.Repair()).changes()).isEmpty();
+    }
+
+    @Test
+    void newsThatCameAfterItsTradesFailsTheAuditUntilARejoinThatWasCutShortIsFinished() {
+        folder.stream(except(record -> record instanceof Article || record instanceof MacroValue));
+        folder.stream(HISTORY.all());
+        assertThat(folder.audit())
+                .anyMatch(
+                        line -> line.matches("enriched_trades: .* carries no article, and should carry article a\\d+"))
+                .anyMatch(line -> line.matches("trade_news_pairs: article a\\d+ is paired with 0 trades .*"))
+                .anyMatch(line -> line.matches("candles: .* has news_count 0 and not 1"));
+
+        folder.progress = (doing, done, days) ->
+                assertThat(done).as("days before the kill").isLessThan(3);
+        assertThatThrownBy(() -> folder.make(REJOIN)).hasMessageContaining("days before the kill");
+        folder.progress = (doing, done, days) -> {};
+        folder.finishPending();
+
+        folder.assertHolds(expected);
+        assertThat(folder.audit()).isEmpty();
+        assertThat(folder.pending.all()).isEmpty();
+    }
+
+    @Test
+    void theRightTradesCanFollowWrongOnesThatWereForgotten() {
+        long from = SeededHistory.MIDNIGHT + 7 * Micros.MINUTE;
+        long to = SeededHistory.LATER + 10 * Micros.MINUTE;
+        Predicate<Object> inRange =
+                record -> record instanceof Trade trade && trade.timeMicros() >= from && trade.timeMicros() < to;
+        List<Object> given = new ArrayList<>(except(inRange));
+        HISTORY.trades().stream()
+                .filter(inRange)
+                .filter(trade -> trade.id() % 100 != 0)
+                .forEach(trade -> given.add(new Trade(
+                        Events.BTC,
+                        trade.id(),
+                        trade.id(),
+                        BigDecimal.valueOf(1 + trade.id() % 2),
+                        BigDecimal.ONE,
+                        Side.BUY,
+                        trade.timeMicros(),
+                        Origin.REPLAY)));
+        folder.stream(given);
+        assertThat(folder.rows(Tables.ALERTS)).anyMatch(alert -> alert.contains("price_spike"));
+
+        folder.forget(new Selection(null, "BTCUSDT", null, null, from, to));
+
+        MemoryFolder neverGiven = new MemoryFolder(scratch.resolve("never"));
+        neverGiven.stream(except(inRange));
+        folder.assertHolds(neverGiven.tables());
+        assertThat(folder.rows(Tables.ALERTS)).isEqualTo(neverGiven.rows(Tables.ALERTS));
+        assertThat(folder.rig.holes).isEqualTo(neverGiven.rig.holes);
+
+        folder.replay(HISTORY.trades());
+        folder.assertHolds(expected);
+        assertThat(folder.audit()).isEmpty();
+    }
+
+    @Test
+    void aForgottenSourceSeriesOrInstrumentLeavesNoTraceAndCanComeAgain() {
+        folder.stream(HISTORY.all());
+        folder.forget(new Selection(null, null, "blog", null, Long.MIN_VALUE, Long.MAX_VALUE));
+        folder.forget(new Selection(null, null, null, "RATE", Long.MIN_VALUE, Long.MAX_VALUE));
+        folder.forget(new Selection("binance", "ETHUSDT", null, null, Long.MIN_VALUE, Long.MAX_VALUE));
+
+        MemoryFolder neverGiven = new MemoryFolder(scratch.resolve("never"));
+        neverGiven.stream(except(record -> record instanceof MacroValue
+                || record instanceof ReportedCandle
+                || (record instanceof Article article && "Blog".equals(article.source()))));
+        folder.assertHolds(neverGiven.tables());
+
+        folder.replay(HISTORY.all());
+        folder.assertHolds(expected);
+    }
+
+    @Test
+    void anEnricherOnANewBrokerGoesOnFromTheLake() {
+        long cut = SeededHistory.MIDNIGHT + 17 * Micros.MINUTE;
+        folder.stream(except(record -> record instanceof Trade trade && trade.timeMicros() >= cut));
+        folder.loseBroker();
+        folder.make(new Edit.Repair());
+
+        folder.stream(HISTORY.all());
+
+        folder.assertHolds(expected);
+    }
+
+    @Test
+    void aRepairMendsDoubledRowsOverwrittenCandlesAndSkippedRawTrades() {
+        folder.stream(HISTORY.all());
+        folder.loseBroker();
+        folder.stream(except(record -> record instanceof Trade trade && trade.id() % 3 > 0));
+        folder.edit(stores -> stores.replace(Tables.RAW_TRADES, SeededHistory.MIDNIGHT, each -> {}));
+        assertThat(folder.audit()).anyMatch(line -> line.matches("news: a\\d+ is in the lake twice"));
+
+        folder.make(new Edit.Repair());
+
+        folder.assertHolds(expected);
+        assertThat(folder.audit()).isEmpty();
+    }
+
+    @Test
+    void aWholeCandleWhoseTradesNoStoreHasIsKeptAsReported() {
+        folder.stream(HISTORY.trades());
+        long whole = folder.rows(Tables.CANDLES).stream()
+                .filter(row -> row.contains("whole"))
+                .count();
+        folder.edit(stores -> Stream.of(Tables.RAW_TRADES, Tables.ENRICHED_TRADES)
+                .forEach(table -> stores.replace(table, SeededHistory.MIDNIGHT, each -> {})));
+
+        folder.make(new Edit.Repair());
+
+        assertThat(folder.rows(Tables.CANDLES)).anyMatch(row -> row.contains("reported"));
+        assertThat(folder.rows(Tables.CANDLES).stream().filter(row -> row.matches(".*(whole|reported).*")))
+                .hasSize((int) whole);
+        assertThat(folder.audit()).isEmpty();
+    }
+
+    @Test
+    void articlesAreHeldASpanAtATimeAndGiveTheSameJoins() {
+        Stores joined = healthy.edit(stores -> {
+            StoredContext fewAtATime = new StoredContext(
+                    stores.rows(Tables.NEWS, Stores.UNDATED), stores.rows(Tables.MACRO, Stores.UNDATED), 1);
+            assertThat(fewAtATime.on(SeededHistory.MIDNIGHT - Micros.DAY))
+                    .isNotSameAs(fewAtATime.on(SeededHistory.MIDNIGHT));
+            new Rejoin(stores, fewAtATime, healthy.progress).run(Days.all(), Days.all());
+        });
+        assertThat(joined.changes()).isEmpty();
+    }
+
+    private static List<Object> except(Predicate<Object> left) {
+        return HISTORY.all().stream().filter(left.negate()).toList();
+    }
+}

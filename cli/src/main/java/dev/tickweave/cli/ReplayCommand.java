@@ -1,5 +1,7 @@
 package dev.tickweave.cli;
 
+import dev.tickweave.cli.pipeline.EditReport;
+import dev.tickweave.cli.pipeline.FolderEdits;
 import dev.tickweave.cli.pipeline.PipelineSession;
 import dev.tickweave.cli.pipeline.RunPlan;
 import dev.tickweave.cli.replay.NewRows;
@@ -56,12 +58,16 @@ final class ReplayCommand extends Subcommand {
             pipeline.startServers();
             NewRows rows = new NewRows(pipeline.kafka());
             pipeline.run(rows::mark);
+            FolderEdits edits = new FolderEdits(pipeline, data.folder(), terminal());
+            edits.expectArrivals();
             pipeline.startStages();
             pipeline.run(() -> new Sender(pipeline, terminal()).send(playlist));
             pipeline.awaitReady();
             pipeline.finish();
             pipeline.run(rows::collect);
+            EditReport rejoined = edits.joinArrivals();
             Summary.print(playlist, rows, Duration.ofNanos(System.nanoTime() - began), terminal());
+            rejoined.print("Stored earlier, and joined again:", terminal());
             if (staysUp) {
                 pipeline.serve(serve.length());
             }

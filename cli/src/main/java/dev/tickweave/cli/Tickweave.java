@@ -41,6 +41,9 @@ import picocli.CommandLine.UnmatchedArgumentException;
             FeaturesCommand.class,
             StudyCommand.class,
             AuditCommand.class,
+            RejoinCommand.class,
+            ForgetCommand.class,
+            RepairCommand.class,
             StatusCommand.class,
             ScoreCommand.class,
             CompletionCommand.class

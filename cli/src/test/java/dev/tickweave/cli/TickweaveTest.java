@@ -28,7 +28,20 @@ class TickweaveTest {
     private record Result(int code, String out, String err) {}
 
     @ParameterizedTest
-    @ValueSource(strings = {"demo", "up", "replay", "inspect", "export", "status", "score", "completion"})
+    @ValueSource(
+            strings = {
+                "demo",
+                "up",
+                "replay",
+                "inspect",
+                "export",
+                "rejoin",
+                "forget",
+                "repair",
+                "status",
+                "score",
+                "completion"
+            })
     void everySubcommandHasHelpAndIsCompleted(String name) {
         Result help = run(name, "--help");
 

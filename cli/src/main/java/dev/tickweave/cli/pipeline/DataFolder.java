@@ -1,9 +1,11 @@
 package dev.tickweave.cli.pipeline;
 
 import dev.tickweave.cli.terminal.Failure;
+import dev.tickweave.core.settings.DatabaseUrl;
 import dev.tickweave.core.settings.Settings;
 import dev.tickweave.embedded.Folders;
 import dev.tickweave.embedded.Loopback;
+import dev.tickweave.history.edits.PendingEdits;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
@@ -52,6 +54,16 @@ public record DataFolder(Path path) {
                     path.resolve("lake").toAbsolutePath().normalize().toString());
         }
         return new Settings(values);
+    }
+
+    /** Whether there may be rows in PostgreSQL: its own, or one that the settings name. */
+    public boolean hasDatabase(Settings given) {
+        return Files.isDirectory(path.resolve(Servers.POSTGRES))
+                || DatabaseUrl.from(settings(given)).isPresent();
+    }
+
+    PendingEdits pendingEdits() {
+        return new PendingEdits(path.resolve("pending"));
     }
 
     Path log(String process) {

@@ -2,6 +2,7 @@ package dev.tickweave.cli.pipeline;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.tickweave.cli.terminal.Failure;
 import dev.tickweave.cli.terminal.Terminal;
 import dev.tickweave.core.kafka.EnricherDrain;
 import dev.tickweave.core.kafka.Topics;
@@ -15,14 +16,12 @@ final class Drain {
     private static final Duration RETRY = Duration.ofMillis(250);
 
     private final StageSettings stageSettings;
-    private final Supervised enricher;
-    private final Supervised sinkWriter;
+    private final Map<StageKind, Supervised> stages;
     private final Terminal terminal;
 
     Drain(StageSettings stageSettings, Map<StageKind, Supervised> stages, Terminal terminal) {
         this.stageSettings = stageSettings;
-        this.enricher = requireNonNull(stages.get(StageKind.ENRICHER));
-        this.sinkWriter = requireNonNull(stages.get(StageKind.SINK_WRITER));
+        this.stages = stages;
         this.terminal = terminal;
     }
 
@@ -34,11 +33,11 @@ final class Drain {
 
     /** At shutdown. A stage that is idle has drained already. */
     void settle() {
-        boolean enriching = !enricher.isIdle();
+        boolean enriching = !stage(StageKind.ENRICHER).isIdle();
         if (enriching) {
             enrich(false);
         }
-        if (enriching || !sinkWriter.isIdle()) {
+        if (enriching || !stage(StageKind.SINK_WRITER).isIdle()) {
             store();
         }
     }
@@ -49,18 +48,19 @@ final class Drain {
         try (Probes probes = new Probes(stageSettings.kafka())) {
             DrainDeadline deadline = DrainDeadline.of(probes, stageSettings.client(StageKind.ENRICHER));
             new EnricherDrain(stageSettings.kafka()).await(inputs, closeWindows, left -> {
-                enricher.wake();
+                stage(StageKind.ENRICHER).wake();
                 deadline.check(left);
                 terminal.progress(() -> "Enriching: " + Terminal.count(left, "record") + " to go");
             });
         }
     }
 
-    private void store() {
+    /** Only what the enricher has already written. */
+    void store() {
         StageClient client = stageSettings.client(StageKind.SINK_WRITER);
         StoreDeadline deadline = new StoreDeadline();
         while (!Thread.currentThread().isInterrupted()) {
-            sinkWriter.wake();
+            stage(StageKind.SINK_WRITER).wake();
             terminal.progress(() -> "Storing");
             StageClient.Reply reply = client.flush();
             if (reply.isOk()) {
@@ -69,5 +69,10 @@ final class Drain {
             deadline.check(reply, client.lag());
             Waiting.pause(RETRY);
         }
+        throw Failure.ofRun("Interrupted");
+    }
+
+    private Supervised stage(StageKind kind) {
+        return requireNonNull(stages.get(kind));
     }
 }

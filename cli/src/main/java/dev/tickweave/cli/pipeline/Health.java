@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.function.BooleanSupplier;
@@ -92,7 +93,7 @@ final class Health implements AutoCloseable {
 
     private void watch(String name, Supervised process, Supplier<Pulse> probe, Vitals vitals) {
         Watchdog watchdog = new Watchdog(name, process, probe, vitals, terminal);
-        watchdogs.put(name, watchdog);
+        Optional.ofNullable(watchdogs.put(name, watchdog)).ifPresent(Watchdog::close);
         watchdog.start();
     }
 

@@ -47,8 +47,10 @@ public final class Pipeline implements PipelineSession {
     private final Map<String, Supervised> runningServers = new ConcurrentSkipListMap<>();
     private final Map<StageKind, Supervised> stages = new ConcurrentSkipListMap<>();
     private final Waiting waiting = new Waiting(this::throwIfStoppedOrBroken);
+    private final EditWatch edits;
     private @Nullable Waker waker;
     private boolean published;
+    private boolean closed;
 
     private Pipeline(RunPlan plan, Terminal terminal, StopRequest stop, Closeable claim) throws IOException {
         this.folder = plan.folder();
@@ -62,6 +64,8 @@ public final class Pipeline implements PipelineSession {
         for (StageKind stage : plan.stages()) {
             programs.put(stage, installed.of(stage));
         }
+        Settings stored = requireNonNull(stageSettings.settings().get(StageKind.SINK_WRITER));
+        this.edits = new EditWatch(new Writers(), new EditRun(folder, stored, stageSettings.kafka(), terminal));
     }
 
     /** Claims the folder and checks every setting and port. Starts nothing. */
@@ -105,10 +109,8 @@ public final class Pipeline implements PipelineSession {
 
     @Override
     public void startStages() {
-        stageSettings.settings().forEach((stage, settings) -> {
-            var child = new StageProcess(stage, requireNonNull(programs.get(stage)), settings, folder, terminal);
-            health.watchStage(stage, launch(stages, stage, stage.label(), child));
-        });
+        programs.keySet().stream().filter(stage -> !stage.consumes()).forEach(this::startStage);
+        resumeWriters();
         stageSettings.idleExit().ifPresent(idleExit -> {
             waker = new Waker(
                     new PendingWork(kafka(), stageSettings.declarations().topics()), idleExit, stages);
@@ -148,13 +150,21 @@ public final class Pipeline implements PipelineSession {
     }
 
     @Override
+    public void yieldToEdit() {
+        edits.yieldToEdit();
+    }
+
+    @Override
     public void finish() {
+        resumeWriters();
         run(() -> new Drain(stageSettings, stages, terminal).finish());
     }
 
     /** Runs until Ctrl-C, or for {@code length}. Then stops the ingesters and stores what they sent. */
     @Override
     public void serve(@Nullable Duration length) {
+        new FolderEdits(this, folder, terminal).joinAbandonedArrivals();
+        edits.attend();
         stageSettings
                 .dashboardUrl()
                 .ifPresent(url -> terminal.say("Ready. The dashboard is at " + url + "; Ctrl-C stops"));
@@ -164,6 +174,7 @@ public final class Pipeline implements PipelineSession {
             health.check();
             throwIfAny(failure -> failure.exitCode() == Failure.BAD_USAGE);
             throwIfHopeless();
+            edits.check();
         });
         try {
             serving.until(length == null ? () -> false : Waiting.elapsed(length));
@@ -178,11 +189,13 @@ public final class Pipeline implements PipelineSession {
     public void close() throws IOException {
         synchronized (this) {
             published = false;
+            closed = true;
         }
         if (waker != null) {
             waker.close();
         }
-        try (claim) {
+        try (claim;
+                edits) {
             health.close();
             Supervised.stop(stages.values());
             Supervised.stop(runningServers.values());
@@ -195,6 +208,10 @@ public final class Pipeline implements PipelineSession {
                 .filter(stage -> stage.getKey().ingests())
                 .map(Map.Entry::getValue)
                 .toList());
+        if (!edits.stopAttending()) {
+            terminal.say("An edit was under way. The next run finishes it, and stores what waits in Kafka");
+            return;
+        }
         BooleanSupplier late = Waiting.elapsed(DRAIN_PATIENCE);
         Waiting bounded = new Waiting(() -> {
             if (late.getAsBoolean()) {
@@ -210,6 +227,24 @@ public final class Pipeline implements PipelineSession {
             throw health.explain(Failure.ofRun(
                     "Not everything is stored (" + e.getMessage() + "). The rest waits in Kafka for the next run"));
         }
+    }
+
+    private void resumeWriters() {
+        run(() -> Waiting.untilInterrupted().until(edits::resume));
+    }
+
+    private synchronized void startStage(StageKind stage) {
+        Supervised last = stages.get(stage);
+        if (!closed && (last == null || last.isStopped())) {
+            Settings settings = requireNonNull(stageSettings.settings().get(stage));
+            var child = new StageProcess(stage, requireNonNull(programs.get(stage)), settings, folder, terminal);
+            health.watchStage(stage, launch(stages, stage, stage.label(), child));
+        }
+    }
+
+    private void stopStage(StageKind stage) {
+        Supervised.stop(Stream.ofNullable(stages.get(stage)).toList());
+        publish();
     }
 
     private <K> Supervised launch(Map<K, Supervised> running, K key, String name, Supervised.Child child) {
@@ -275,6 +310,22 @@ public final class Pipeline implements PipelineSession {
         } catch (IOException e) {
             terminal.say("run.json in " + folder.path() + " is out of date, because it cannot be written: "
                     + e.getMessage());
+        }
+    }
+
+    private final class Writers implements EditWatch.Writers {
+        @Override
+        public void start() {
+            startStage(StageKind.ENRICHER);
+            startStage(StageKind.SINK_WRITER);
+        }
+
+        @Override
+        public void stop() {
+            stopStage(StageKind.ENRICHER);
+            startStage(StageKind.SINK_WRITER);
+            new Drain(stageSettings, stages, terminal).store();
+            stopStage(StageKind.SINK_WRITER);
         }
     }
 }

@@ -40,6 +40,9 @@ public interface PipelineSession extends AutoCloseable {
     /** Runs work that may block. It ends early, by throwing, on Ctrl-C or when the pipeline is lost. */
     void run(Runnable work);
 
+    /** Called with the folder's edit lock held. The command that runs the pipeline then stops its enricher and sink-writer. */
+    void yieldToEdit();
+
     /** Waits until all that was sent is stored, with the last replayed windows closed. */
     void finish();
 

@@ -114,6 +114,9 @@ final class RunningPipeline implements PipelineSession {
     }
 
     @Override
+    public void yieldToEdit() {}
+
+    @Override
     public void finish() {
         run(() -> {
             List<String> inputs = new ArrayList<>(run.declaredTopics());

@@ -101,9 +101,13 @@ final class Supervised {
         thread.start();
     }
 
-    /** Empty before its first start and while it is idle. */
+    /** Empty before its first start, while it is idle, and once it is stopped. */
     Optional<Long> pid() {
-        return Optional.ofNullable(process).filter(last -> !idle).map(Process::pid);
+        return Optional.ofNullable(process).filter(last -> !idle && !stopping).map(Process::pid);
+    }
+
+    boolean isStopped() {
+        return stopping;
     }
 
     boolean isIdle() {

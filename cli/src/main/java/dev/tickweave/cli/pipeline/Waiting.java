@@ -1,5 +1,6 @@
 package dev.tickweave.cli.pipeline;
 
+import dev.tickweave.cli.terminal.Failure;
 import java.time.Duration;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
@@ -9,6 +10,15 @@ import java.util.function.BooleanSupplier;
 /** Waits in short steps, and between them runs a check that throws when waiting has lost its point. */
 record Waiting(Runnable check) {
     private static final Duration STEP = Duration.ofMillis(50);
+
+    /** For work that {@link #whileRunning} has put on a thread of its own. */
+    static Waiting untilInterrupted() {
+        return new Waiting(() -> {
+            if (Thread.currentThread().isInterrupted()) {
+                throw Failure.ofRun("Interrupted");
+            }
+        });
+    }
 
     static void pause(Duration length) {
         LockSupport.parkNanos(length.toNanos());

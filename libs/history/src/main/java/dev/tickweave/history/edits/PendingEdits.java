@@ -24,8 +24,10 @@ import java.util.stream.Stream;
 public record PendingEdits(Path folder) {
     private static final String SUFFIX = ".json";
 
+    private static final long CLOCK_DRIFT_MILLIS = 2_000;
+
     /** When it was made, by which process, and a random part. */
-    private static final Pattern NAME = Pattern.compile("\\d+-(\\d{1,18})-.*");
+    private static final Pattern NAME = Pattern.compile("(\\d{1,18})-(\\d{1,18})-.*");
 
     /** One edit, and the file that remembers it. */
     public record Entry(Path file, Edit edit) {
@@ -46,13 +48,14 @@ public record PendingEdits(Path folder) {
             return new Entry(file, next);
         }
 
-        /** Whether the command that made it may still be at work. */
-        public boolean isOfAnotherLiveProcess() {
+        /** Whether the command that made it has ended. A process that began later has only inherited its id. */
+        public boolean isAbandoned() {
             Matcher name = NAME.matcher(file.getFileName().toString());
-            return name.matches()
-                    && ProcessHandle.of(Long.parseLong(name.group(1)))
-                            .filter(process -> !process.equals(ProcessHandle.current()))
-                            .isPresent();
+            return !name.matches()
+                    || ProcessHandle.of(Long.parseLong(name.group(2)))
+                            .flatMap(process -> process.info().startInstant())
+                            .filter(began -> began.toEpochMilli() < Long.parseLong(name.group(1)) + CLOCK_DRIFT_MILLIS)
+                            .isEmpty();
         }
 
         public void done() {

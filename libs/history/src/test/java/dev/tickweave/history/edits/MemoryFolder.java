@@ -197,11 +197,11 @@ final class MemoryFolder implements EnricherMemory {
                                     CandleColumns.status(row).isWhole() ? "whole" : row[CandleColumns.STATUS];
                         }
                         if (!table.equals(Tables.GAPS)) {
-                    rows.add(Arrays.toString(row));
-                } else if (!"repaired".equals(row[table.indexOf("status")])) {
-                    // A hole that has narrowed keeps the bounds that it was found with.
-                    rows.add(row[table.indexOf("symbol")] + " lacks " + row[table.indexOf("missing")]);
-                }
+                            rows.add(Arrays.toString(row));
+                        } else if (!"repaired".equals(row[table.indexOf("status")])) {
+                            // A hole that has narrowed keeps the bounds that it was found with.
+                            rows.add(row[table.indexOf("symbol")] + " lacks " + row[table.indexOf("missing")]);
+                        }
                     }));
         }
         Collections.sort(rows);

@@ -3,6 +3,8 @@ package dev.tickweave.sentiment;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
+import dev.tickweave.core.settings.Settings;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -32,6 +34,15 @@ class AssetTaggerTest {
                 "Bitcoin's Stellar Year Has a Ripple Effect | BTC",
                 "Study finds a link to bitcoin near the top | BTC",
                 "Bitcoin falls as the Fed hikes rates | BTC",
+                "Aptos partners with a film studio | APT",
+                "NEAR cuts its staff | NEAR",
+                "Polygon hires a new chief | MATIC POL",
+                "Stellar and Tron fall behind | TRX XLM",
+                "Maker (MKR) outruns Kaspa and Worldcoin | KAS MKR WLD",
+                "Render price doubles | RENDER RNDR",
+                "Bitcoin Market Maker Stacks Gains On Optimism | BTC",
+                "Terra Luna Classic burns tokens | LUNC",
+                "Exchange lists FOOUSDT | FOO",
                 "比特币BTC价格 | BTC"
             })
     void coinsAreTaggedByNameOrTicker(String title, String tickers) {
@@ -68,10 +79,36 @@ class AssetTaggerTest {
                 "SEC sues Binance",
                 "Fed cuts rates",
                 "Federal Reserve meets on Wednesday",
+                "Binance halts withdrawals",
+                "China bans crypto trading",
                 "US inflation falls"
             })
     void marketWideStoryReachesAllAssets(String title) {
         assertThat(TAGGER.tag(title, "")).containsExactly("*");
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "Singer launches an NFT collection",
+                "Crypto game adds a second season",
+                "Blockchain startup raises $5 million",
+                "Coinbase hires a head of marketing",
+                "Man jailed for crypto scam",
+                "SEC fines a carmaker"
+            })
+    void storyFromACornerOfCryptoReachesNoAsset(String title) {
+        assertThat(TAGGER.tag(title, "It comes as inflation falls.")).isEmpty();
+    }
+
+    @Test
+    void recordedInstrumentIsTaggedByItsTicker() {
+        AssetTagger tagger = AssetTagger.from(new Settings(
+                Map.of("TICKWEAVE_BINANCE_SYMBOLS", "BTCUSDT,zorpusdt", "TICKWEAVE_OKX_SYMBOLS", "QQ-USDT-SWAP")));
+
+        assertThat(tagger.tag("ZORP gets a new chief", "")).containsExactly("ZORP");
+        assertThat(tagger.tag("QQ follows bitcoin", "")).containsExactly("BTC", "QQ");
+        assertThat(tagger.tag("QQ adds video calls", "")).isEmpty();
     }
 
     @Test

@@ -39,7 +39,7 @@ final class FileFlags {
     }
 
     List<Recording> recordings(Declarations declared) {
-        ReadOptions options = reading.toOptions();
+        ReadOptions options = reading.toOptions(files);
         List<Recording> recordings = new ArrayList<>();
         try (ParquetTables parquet = new ParquetTables()) {
             for (Path file : files) {

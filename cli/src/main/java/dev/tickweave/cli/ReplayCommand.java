@@ -12,6 +12,8 @@ import dev.tickweave.cli.terminal.Failure;
 import dev.tickweave.cli.terminal.StopRequest;
 import dev.tickweave.core.settings.Settings;
 import dev.tickweave.core.settings.Source;
+import dev.tickweave.lake.LakeReader;
+import dev.tickweave.lake.LakeSettings;
 import dev.tickweave.rules.rollups.declaration.Declarations;
 import java.io.IOException;
 import java.time.Duration;
@@ -54,6 +56,9 @@ final class ReplayCommand extends Subcommand {
         Settings settings = streams.applyTo(settings());
         Declarations declared = Declarations.from(settings);
         Playlist playlist = files.check(declared, terminal());
+        try (LakeReader lake = LakeReader.open(LakeSettings.from(data.folder().settings(settings)))) {
+            playlist.requireAgreementWith(lake);
+        }
         try (PipelineSession pipeline = open(plan(settings, playlist))) {
             pipeline.startServers();
             NewRows rows = new NewRows(pipeline.kafka());

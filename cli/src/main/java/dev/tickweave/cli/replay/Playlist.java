@@ -2,16 +2,22 @@ package dev.tickweave.cli.replay;
 
 import dev.tickweave.cli.streams.TimeOrder;
 import dev.tickweave.cli.terminal.Columns;
+import dev.tickweave.cli.terminal.Failure;
 import dev.tickweave.cli.terminal.Terminal;
 import dev.tickweave.core.kafka.Topics;
+import dev.tickweave.core.market.Instrument;
+import dev.tickweave.lake.LakeReader;
 import dev.tickweave.recordings.ReadSummary;
 import dev.tickweave.recordings.Recording;
 import dev.tickweave.recordings.TopicRecord;
+import dev.tickweave.recordings.TradeExtent;
 import dev.tickweave.recordings.UnreadableFileException;
 import dev.tickweave.rules.rollups.declaration.Declarations;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -59,7 +65,41 @@ public final class Playlist {
             entries.add(entry);
         }
         terminal.clearProgress();
+        if (entries.stream().allMatch(entry -> entry.summary().records() == 0)) {
+            throw Failure.ofUsage(recordings.get(0).path() + " holds nothing that Tickweave stores");
+        }
         return new Playlist(entries, declared);
+    }
+
+    /** Refuses a file whose trades cannot be of the instrument that they would be stored under. */
+    public void requireAgreementWith(LakeReader lake) {
+        StoredExtents stored = new StoredExtents(
+                lake,
+                entries.stream()
+                        .flatMap(entry -> entry.recording().survey().extents().stream())
+                        .toList());
+        Map<Instrument, Map<TradeExtent, String>> earlier = new HashMap<>();
+        for (Entry entry : entries) {
+            for (TradeExtent extent : entry.recording().survey().extents()) {
+                Map<TradeExtent, String> others =
+                        earlier.computeIfAbsent(extent.instrument(), any -> new LinkedHashMap<>());
+                String file = entry.recording().path().toString();
+                others.forEach((other, where) -> {
+                    requireAgreement(file, extent, other, "in " + where);
+                    requireAgreement(where, other, extent, "in " + file);
+                });
+                stored.near(extent).forEach(other -> requireAgreement(file, extent, other, "already stored"));
+                others.put(extent, file);
+            }
+        }
+    }
+
+    private static void requireAgreement(String file, TradeExtent extent, TradeExtent other, String where) {
+        extent.conflictWith(other).ifPresent(reason -> {
+            throw Failure.ofUsage(file + " cannot hold the same "
+                    + extent.instrument().key() + " as the trades " + where + ": " + reason
+                    + ". If it is of another market, or numbers its trades otherwise, name that with --venue");
+        });
     }
 
     /** Tells the user what was assumed or skipped in reading a file. */

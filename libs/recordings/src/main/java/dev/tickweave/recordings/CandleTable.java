@@ -178,7 +178,7 @@ final class CandleTable {
         return instruments.computeIfAbsent(
                 venue + '\t' + named,
                 unused -> collector.instrument(
-                        venue.isEmpty() ? layout.venue() : venue, named.isEmpty() ? symbol : named));
+                        venue.isEmpty() ? null : venue, layout.venue(), named.isEmpty() ? symbol : named));
     }
 
     private long startMicros(List<String> cells) {

@@ -27,6 +27,7 @@ final class CsvRecording {
             CsvRow row = head.get(start);
             text.startItem(row.line());
             if (CandleTable.read(table, start, text, collector)
+                    || VenueTables.read(table, start, text, collector)
                     || TradeDump.read(table, start, text, collector)
                     || ArticleColumns.read(table, start, text, collector)
                     || MacroColumns.read(table, start, text, collector)

@@ -1,6 +1,6 @@
 package dev.tickweave.recordings;
 
-import dev.tickweave.core.market.Instrument;
+import dev.tickweave.core.market.SymbolName;
 import dev.tickweave.recordings.macro.Frequencies;
 import dev.tickweave.recordings.macro.Units;
 import java.util.ArrayList;
@@ -16,7 +16,9 @@ import org.jspecify.annotations.Nullable;
 /** The symbol or series that a file's name gives. An archive's entry is asked first, then the archive. */
 final class FileNames {
     private static final Pattern EXTENSIONS = Pattern.compile("(?i)(\\.(gz|zip|csv|tsv|txt|jsonl?|ndjson))+$");
-    private static final Pattern DUMP = Pattern.compile("([A-Z0-9]{5,}(?:_PERP|_\\d{6})?)-(?i:(?:agg)?trades)");
+    private static final Pattern DUMP =
+            Pattern.compile("([A-Z0-9]{5,}(?:_PERP|_\\d{6})?)-(?i:(?:agg)?trades|fundingRate|metrics)");
+    private static final Pattern CONTRACT = Pattern.compile("[A-Z0-9]+-[A-Z]+-(?:SWAP|\\d{6})(?=-trades|$)");
     /** In lower case, only endings that no ordinary word has. */
     private static final Pattern LOWER_PAIR =
             Pattern.compile("(?i)[a-z0-9]{2,}(usd[tc]?|btc|bnb)|[a-z0-9]{3,}(eth|eur)");
@@ -47,6 +49,10 @@ final class FileNames {
         if (dump.find()) {
             return Optional.of(dump.group(1));
         }
+        Matcher contract = CONTRACT.matcher(stem);
+        if (contract.find()) {
+            return Optional.of(contract.group());
+        }
         List<String> words = words(stem);
         for (int i = 0; i < words.size(); i++) {
             String word = words.get(i);
@@ -54,7 +60,7 @@ final class FileNames {
             if (isPair(word) && !assetOf(word).matches(".|FD")) {
                 return Optional.of(word.toUpperCase(Locale.ROOT));
             }
-            if (isPair(joined) && assetOf(joined).equalsIgnoreCase(word)) {
+            if (isPair(joined) && assetOf(joined).length() == word.length()) {
                 return Optional.of(joined.toUpperCase(Locale.ROOT));
             }
         }
@@ -64,11 +70,11 @@ final class FileNames {
     private static boolean isPair(String word) {
         boolean spelled = word.matches("[A-Z0-9]{5,20}")
                 || (word.length() <= 20 && LOWER_PAIR.matcher(word).matches());
-        return spelled && !assetOf(word).equalsIgnoreCase(word);
+        return spelled && SymbolName.of(word).quote() != null;
     }
 
     private static String assetOf(String symbol) {
-        return new Instrument(Instrument.DEFAULT_VENUE, symbol).asset();
+        return SymbolName.of(symbol).base();
     }
 
     private static Optional<String> seriesIn(String stem) {

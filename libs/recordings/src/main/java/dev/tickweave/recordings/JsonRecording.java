@@ -10,6 +10,8 @@ import dev.tickweave.recordings.text.CsvRow;
 import dev.tickweave.recordings.text.JsonValues;
 import dev.tickweave.recordings.text.JsonValues.Value;
 import dev.tickweave.recordings.text.Text;
+import dev.tickweave.venues.protocol.Capture;
+import dev.tickweave.venues.yahoo.YahooFrames;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -26,8 +28,6 @@ final class JsonRecording {
             Pattern.compile("\\d[\\d.:TZ+-]{8,40}(?: [\\d.:Z+-]{8,30})?\\s+(?=\\S)");
     /** A recorder's own lines: the connection, what it sent, and REST replies. */
     private static final Pattern RECORDER_LINE = Pattern.compile("(?:wss?|https?)://\\S+ (?:<->|<-|->) ");
-    /** Yahoo's message starts with its symbol, field 1. */
-    private static final Pattern YAHOO_FRAME = Pattern.compile("C[g-j][A-Za-z0-9+/]{14,}={0,2}");
 
     private record Unknown(long line, Value value) {}
 
@@ -46,7 +46,7 @@ final class JsonRecording {
         this.text = text;
         this.collector = collector;
         topicRecords = new TopicRecords(text, collector);
-        venues = new VenueRecords(collector);
+        venues = new VenueRecords(text, collector.market());
         candles = new JsonCandles(text, collector);
         replies = new PolledReplies(text, collector);
     }
@@ -80,13 +80,16 @@ final class JsonRecording {
 
     private void takeLine(String line) {
         if (RECORDER_LINE.matcher(line).lookingAt()) {
-            collector.skip("lines of the recorder's own");
+            boolean book = line.startsWith("http") && line.contains("\"bids\"");
+            collector.skip(book ? Capture.BOOKS : "lines of the recorder's own");
+            collector.market().from(line.substring(0, line.indexOf(' ')));
             return;
         }
         String frame = withoutReceiveTime(line);
-        if (YAHOO_FRAME.matcher(frame).matches()) {
-            venues.takeYahoo(frame);
-            recognised(null);
+        if (YahooFrames.isMessage(frame)) {
+            take(Value.of(Json.MAPPER.getNodeFactory().textNode(frame)));
+        } else if (frame.equals("pong") || frame.equals("ping")) {
+            collector.skip(Capture.NO_TRADE);
         } else {
             take(JsonValues.ofLine(frame));
         }
@@ -101,9 +104,7 @@ final class JsonRecording {
             recognised(null);
         } else if (json.isArray() && json.path(0).isContainerNode()) {
             json.forEach(element -> take(Value.of(element)));
-        } else if (json.isTextual() && YAHOO_FRAME.matcher(json.asText()).matches()) {
-            venues.takeYahoo(json.asText());
-            recognised(null);
+
         } else if (topic == null && candles.take(json)) {
             recognised(null);
         } else if (json.has("alert_type")) {
@@ -139,7 +140,7 @@ final class JsonRecording {
         if (topic != null) {
             topicRecords.take(topic, value);
         } else if (recognised) {
-            collector.skip(VenueRecords.OTHER_FRAMES);
+            collector.skip(Capture.NO_TRADE);
         } else {
             unknown.add(new Unknown(text.line(), value));
             if (unknown.size() > MOST_UNKNOWN || value.json().toString().length() > Json.MAX_RECORD_BYTES) {
@@ -165,7 +166,8 @@ final class JsonRecording {
     private static boolean isCapture(String line) {
         String frame = withoutReceiveTime(line);
         return RECORDER_LINE.matcher(line).lookingAt()
-                || YAHOO_FRAME.matcher(frame).matches()
+                || YahooFrames.isMessage(frame)
+                || frame.equals("pong")
                 || (frame.length() < line.length() && frame.startsWith("{"));
     }
 

@@ -1,13 +1,13 @@
 package dev.tickweave.recordings;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.tickweave.core.json.Fields;
 import dev.tickweave.core.json.Json;
 import dev.tickweave.core.kafka.Topics;
 import dev.tickweave.core.refusal.Refusal;
 import dev.tickweave.recordings.text.CsvRow;
 import dev.tickweave.recordings.text.CsvTable;
 import dev.tickweave.recordings.text.JsonValues.Value;
+import dev.tickweave.recordings.text.Numbers;
 import dev.tickweave.recordings.text.Text;
 import java.util.List;
 import java.util.Map;
@@ -17,11 +17,18 @@ import java.util.Set;
 final class NamedColumns {
     /** Other names for a field: those of ccxt and our own exports. */
     private static final Map<String, String> ALIASES = Map.of(
-            "trade_time", "timestamp",
-            "time", "timestamp",
-            "amount", "quantity",
-            "qty", "quantity",
-            "id", "trade_id");
+            "trade_time",
+            "timestamp",
+            "time",
+            "timestamp",
+            "amount",
+            "quantity",
+            "qty",
+            "quantity",
+            "size",
+            "quantity",
+            "id",
+            "trade_id");
 
     private static final Set<String> NUMBERS = Set.of("price", "quantity");
     private static final Set<String> IDS = Set.of("trade_id", "last_trade_id", "trade_count");
@@ -61,7 +68,7 @@ final class NamedColumns {
     /** Without such a column every row would be a dead letter. */
     private void requireFields() {
         for (String name : List.of("price", "quantity", "timestamp", "trade_id")) {
-            if (!names.contains(name)) {
+            if (!names.contains(name) && !name.equals("trade_id")) {
                 throw Refusal.MISSING_FIELD.because(
                         "the header has no " + name + " column, which " + Topics.TRADES + " needs");
             }
@@ -74,12 +81,11 @@ final class NamedColumns {
     private void completeTrade(ObjectNode trade) {
         if (!names.contains("symbol")) {
             trade.put("symbol", collector.symbol());
-        } else if (trade.path("symbol").asText().contains("/") && !trade.has("venue")) {
+        } else if (trade.path("symbol").asText().contains("/")
+                && !trade.has("venue")
+                && TopicTrades.VENUE_FIELDS.stream().noneMatch(trade::has)
+                && collector.market().givenVenue().isEmpty()) {
             trade.put("symbol", trade.path("symbol").asText().replace("/", ""));
-        }
-        if (trade.has("trade_count") && trade.has("trade_id") && !trade.has("last_trade_id")) {
-            Fields fields = new Fields(trade);
-            trade.put("last_trade_id", fields.whole("trade_id") + fields.whole("trade_count") - 1);
         }
     }
 
@@ -96,11 +102,16 @@ final class NamedColumns {
         return json;
     }
 
+    /** An id such as a UUID or a hash, as against a number in any spelling. */
+    private static boolean isText(String id) {
+        return !CsvTable.isDigits(id) && !Numbers.isNumber(id);
+    }
+
     private String plain(String name, String cell) {
         if (NUMBERS.contains(name)) {
             return table.numbers().plain(name, cell);
         }
-        if (IDS.contains(name)) {
+        if (IDS.contains(name) && (!name.equals("trade_id") || !isText(cell))) {
             return table.numbers().exact(name, cell);
         }
         if (name.equals("timestamp")) {

@@ -1,5 +1,6 @@
 package dev.tickweave.recordings;
 
+import dev.tickweave.venues.protocol.Capture;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -52,7 +53,10 @@ final class ReadCounts {
 
     /** Throws an {@link UnreadableFileException} if nothing of the file would be stored. */
     ReadSummary summary(Path file) {
-        if (records == unusable) {
+        // Such a file is sound, and may stand among others in a recorder's folder.
+        boolean passedOver =
+                records == 0 && (skipped.containsKey(Capture.BOOKS) || skipped.containsKey(MarketCapture.LISTED));
+        if (records == unusable && !passedOver) {
             String reason = firstFault == null
                     ? "it holds no trade, candle, quote, article or macro value"
                     : "no record in it is usable; in the first of " + records + ", " + firstFault;

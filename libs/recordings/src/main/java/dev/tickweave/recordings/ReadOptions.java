@@ -13,10 +13,15 @@ public record ReadOptions(
         @Nullable String symbol,
         @Nullable String series,
         @Nullable Width width,
-        Spelling spelling) {
+        Spelling spelling,
+        MarketOptions market) {
     public static final ReadOptions NONE = new ReadOptions(null, null, Spelling.DETECT);
 
     public ReadOptions(@Nullable String symbol, @Nullable String series, Spelling spelling) {
         this(symbol, series, null, spelling);
+    }
+
+    public ReadOptions(@Nullable String symbol, @Nullable String series, @Nullable Width width, Spelling spelling) {
+        this(symbol, series, width, spelling, MarketOptions.NONE);
     }
 }

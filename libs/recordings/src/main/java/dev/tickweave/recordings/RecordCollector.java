@@ -2,7 +2,6 @@ package dev.tickweave.recordings;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.tickweave.core.candle.ReportedCandle;
 import dev.tickweave.core.candle.Width;
 import dev.tickweave.core.json.Json;
@@ -10,17 +9,21 @@ import dev.tickweave.core.json.Labels;
 import dev.tickweave.core.kafka.Topics;
 import dev.tickweave.core.macro.KnownBy;
 import dev.tickweave.core.macro.MacroValue;
+import dev.tickweave.core.market.IdKind;
 import dev.tickweave.core.market.Instrument;
-import dev.tickweave.core.market.Tick;
 import dev.tickweave.core.market.TickJson;
 import dev.tickweave.core.news.Article;
 import dev.tickweave.core.refusal.Refusal;
 import dev.tickweave.core.refusal.RefusedException;
+import dev.tickweave.core.signal.Signal;
+import dev.tickweave.core.signal.SignalJson;
 import dev.tickweave.core.time.Micros;
 import dev.tickweave.core.time.Times;
 import dev.tickweave.recordings.macro.Frequencies;
 import dev.tickweave.recordings.news.ListedArticle;
 import dev.tickweave.recordings.text.Text;
+import dev.tickweave.venues.Venues;
+import dev.tickweave.venues.protocol.Venue;
 import java.time.Clock;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -34,7 +37,6 @@ import org.jspecify.annotations.Nullable;
 final class RecordCollector {
     static final String NO_VALUE = "periods with no value";
     static final String WITHDRAWN = "withdrawn articles";
-    static final String VOIDED = "voided aggregates";
 
     private final Text text;
     private final ReadOptions options;
@@ -43,14 +45,21 @@ final class RecordCollector {
     private final List<MacroValue> exportedReleases = new ArrayList<>();
     private final Set<String> indicators = new HashSet<>();
     private final long startMicros = Micros.now(Clock.systemUTC());
+    private final MarketCapture market;
     private @Nullable String symbol;
 
-    RecordCollector(Text text, ReadOptions options, ReadCounts tally, Consumer<TopicRecord> out) {
+    RecordCollector(Text text, ReadOptions options, MarketSurvey survey, ReadCounts tally, Consumer<TopicRecord> out) {
         this.text = text;
         this.options = options;
         this.tally = tally;
         this.out = out;
         symbol = options.symbol();
+        market = new MarketCapture(text, options, this, survey);
+    }
+
+    /** Trades and all else about instruments go through this. */
+    MarketCapture market() {
+        return market;
     }
 
     /** Whether a row was understood but breaks a rule. That makes a dead letter, and the file goes on. */
@@ -78,12 +87,13 @@ final class RecordCollector {
         return options.width();
     }
 
-    /** The instrument of a row, from what its file names, if anything. */
-    Instrument instrument(@Nullable String venue, @Nullable String named) {
-        String where = venue == null ? Instrument.DEFAULT_VENUE : venue;
-        String symbol = named == null ? symbol() : named;
-        return new Instrument(
-                where, where.equalsIgnoreCase(Instrument.DEFAULT_VENUE) ? symbol.replace("/", "") : symbol);
+    /** The instrument of a row, from the venue and symbol that it names, if any, and the venue that its format suggests. */
+    Instrument instrument(@Nullable String venue, @Nullable String suggested, @Nullable String named) {
+        Venue where =
+                venue == null && suggested != null ? market.venue(Venues.named(suggested)) : market.venueOr(venue);
+        Instrument instrument = where.instrument(named == null ? symbol() : named);
+        IdKind unused = market.meet(instrument);
+        return instrument;
     }
 
     /** The series of values that name none. */
@@ -111,14 +121,16 @@ final class RecordCollector {
         tally.skip(kind, count);
     }
 
-    void tick(Tick tick) {
-        tick(new TickJson(tick, null));
-    }
-
     void tick(TickJson record) {
         text.requireLegible(record.tick().instrument()::key);
         emit(TopicRecord.of(record));
         noteIfAhead("timestamp", record.tick().timeMicros());
+    }
+
+    void contract(Signal.AboutContract signal) {
+        text.requireLegible(signal.instrument()::key);
+        emit(TopicRecord.declared(Topics.SIGNALS, signal.instrument().key(), SignalJson.toBytes(signal)));
+        noteIfAhead("time", signal.timeMicros());
     }
 
     void candle(ReportedCandle candle) {
@@ -156,6 +168,7 @@ final class RecordCollector {
 
     /** Call at the end of the text. */
     void finish() {
+        market.finish();
         exportedReleases.forEach(macro -> emit(TopicRecord.exported(macro)));
     }
 
@@ -178,19 +191,6 @@ final class RecordCollector {
         text.requireLegible(() -> new String(json, UTF_8));
         emit(TopicRecord.invalid(topic, json));
         tally.unusable(() -> TopicRecords.faultOf(topic, json));
-    }
-
-    /** A trade whose values break a rule, as a topic record that breaks the same one. */
-    void invalidTrade(Instrument instrument, String id, String lastId, String price, String quantity, String time) {
-        ObjectNode json = Json.object()
-                .put("symbol", instrument.symbol())
-                .put("price", price)
-                .put("quantity", quantity)
-                .put("timestamp", time)
-                .put("trade_id", id)
-                .put("last_trade_id", lastId)
-                .put("venue", instrument.venue());
-        invalid(Topics.TRADES, Json.toBytes(json));
     }
 
     private void noteIfAhead(String field, long micros) {

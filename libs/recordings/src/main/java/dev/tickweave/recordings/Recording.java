@@ -21,6 +21,7 @@ public final class Recording {
     private final ReadOptions options;
     private final @Nullable DeclaredStream stream;
     private @Nullable FileChannel converted;
+    private final MarketSurvey survey = new MarketSurvey();
     private boolean readBefore;
 
     private Recording(Path path, ReadOptions options, @Nullable DeclaredStream stream) {
@@ -50,13 +51,18 @@ public final class Recording {
         return path;
     }
 
+    /** What the first reading showed of its trades. */
+    public MarketSurvey survey() {
+        return survey;
+    }
+
     public ReadSummary read(Consumer<TopicRecord> out) {
         return read(out, bytes -> {});
     }
 
     /**
      * Gives {@code out} every record, and {@code progress} the bytes of the file read so far. It may be called again,
-     * and gives the same records.
+     * and gives the same records, but with the kind of id that the first reading showed them to have.
      *
      * @throws UnreadableFileException at the first fault, after the records before it
      */
@@ -68,12 +74,17 @@ public final class Recording {
         ReadCounts tally = new ReadCounts();
         FileTexts.forEach(path, converted, converted == null ? options.spelling() : PLAIN, progress, text -> {
             if (stream == null) {
-                readText(text, new RecordCollector(text, options, tally, out));
+                readText(text, new RecordCollector(text, options, survey, tally, out));
             } else {
                 new DeclaredRecords(stream, text, tally, out).read();
             }
             text.notes().forEach(note -> tally.note(text.name() + " " + note));
         });
+        survey.finish(options.market().ids() == null)
+                .forEach(
+                        instrument -> tally.note(
+                                path + " has ids of " + instrument.key()
+                                        + " that mostly skip, so they are taken to prove nothing; if trades are really missing, add --ids consecutive"));
         return tally.summary(path);
     }
 

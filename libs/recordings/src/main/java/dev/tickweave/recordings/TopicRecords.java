@@ -8,11 +8,7 @@ import dev.tickweave.core.json.Json;
 import dev.tickweave.core.kafka.Topics;
 import dev.tickweave.core.macro.MacroJson;
 import dev.tickweave.core.macro.MacroValue;
-import dev.tickweave.core.market.Origin;
-import dev.tickweave.core.market.Quote;
-import dev.tickweave.core.market.Tick;
 import dev.tickweave.core.market.TickJson;
-import dev.tickweave.core.market.Trade;
 import dev.tickweave.core.news.Article;
 import dev.tickweave.core.news.ArticleJson;
 import dev.tickweave.core.refusal.RefusedException;
@@ -20,22 +16,25 @@ import dev.tickweave.recordings.text.Dates;
 import dev.tickweave.recordings.text.JsonValues.Value;
 import dev.tickweave.recordings.text.Text;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** Records that are already in a topic's own form. Invalid ones pass through as they are, to become dead letters. */
 final class TopicRecords {
-    private static final List<String> TIMES = List.of("timestamp", "published_at", "known_at", "date");
+    private static final List<String> TIMES = List.of("published_at", "known_at", "date");
 
     private final Text text;
     private final RecordCollector collector;
     private final Dates dates;
+    private final TopicTrades trades;
 
     TopicRecords(Text text, RecordCollector collector) {
         this.text = text;
         this.collector = collector;
         dates = new Dates(text);
+        trades = new TopicTrades(text, collector.market());
     }
 
     /** The topic whose records have such fields, even if others are missing. */
@@ -54,14 +53,7 @@ final class TopicRecords {
 
     /** Takes the line if it is a valid tick, which spares the largest files a tree for each line. */
     boolean takeTick(String line) {
-        TickJson record;
-        try {
-            record = TickJson.read(line.getBytes(UTF_8));
-        } catch (RefusedException e) {
-            return false;
-        }
-        collector.tick(replayed(record));
-        return true;
+        return trades.takeLine(line);
     }
 
     /** Why the enricher will refuse an invalid record. */
@@ -80,21 +72,20 @@ final class TopicRecords {
     }
 
     void take(String topic, Value written) {
-        JsonNode inForm = switch (topic) {
-            case Topics.NEWS -> ArticleRecords.inTopicForm(written.json(), text);
-            case Topics.FRED -> MacroRecords.inTopicForm(written.json(), text);
-            default -> ExportedTrades.inTopicForm(written.json());
-        };
+        if (topic.equals(Topics.TRADES)) {
+            if (!trades.take(written.json())) {
+                collector.invalid(
+                        topic,
+                        Objects.requireNonNullElseGet(written.source(), written.json()::toString)
+                                .getBytes(UTF_8));
+            }
+            return;
+        }
+        JsonNode inForm = topic.equals(Topics.NEWS)
+                ? ArticleRecords.inTopicForm(written.json(), text)
+                : MacroRecords.inTopicForm(written.json(), text);
         Value value = inForm.equals(written.json()) ? written : Value.of(inForm);
         String source = value.source();
-        String symbol = collector.givenSymbol();
-        if (symbol != null
-                && topic.equals(Topics.TRADES)
-                && value.json() instanceof ObjectNode json
-                && !json.has("symbol")) {
-            json.put("symbol", symbol);
-            source = null;
-        }
         byte[] bytes = (source == null ? value.json().toString() : source).getBytes(UTF_8);
         delivery(topic, bytes)
                 .or(() -> delivery(topic, withIsoTimes(value.json())))
@@ -106,10 +97,7 @@ final class TopicRecords {
         JsonNode respelled = record.deepCopy();
         for (String name : TIMES) {
             if (respelled instanceof ObjectNode object && object.path(name).isTextual()) {
-                String time = dates.toIso(name, object.path(name).asText());
-                if (!name.equals("timestamp") || TradeDump.hasSeconds(time)) {
-                    object.put(name, time);
-                }
+                object.put(name, dates.toIso(name, object.path(name).asText()));
             }
         }
         return respelled.toString().getBytes(UTF_8);
@@ -118,10 +106,7 @@ final class TopicRecords {
     /** Empty for an invalid record. Delivering is a later step, so that only the record's own faults count. */
     private Optional<Runnable> delivery(String topic, byte[] bytes) {
         try {
-            if (topic.equals(Topics.TRADES)) {
-                TickJson record = replayed(TickJson.read(bytes));
-                return Optional.of(() -> collector.tick(record));
-            }
+
             if (topic.equals(Topics.NEWS)) {
                 Article article = ArticleJson.read(bytes);
                 return Optional.of(() -> collector.article(article));
@@ -132,21 +117,5 @@ final class TopicRecords {
         } catch (RefusedException e) {
             return Optional.empty();
         }
-    }
-
-    private static TickJson replayed(TickJson record) {
-        Tick tick = record.tick();
-        Tick replayed = tick instanceof Trade trade
-                ? new Trade(
-                        trade.instrument(),
-                        trade.id(),
-                        trade.lastId(),
-                        trade.price(),
-                        trade.quantity(),
-                        trade.side(),
-                        trade.timeMicros(),
-                        Origin.REPLAY)
-                : new Quote(tick.instrument(), tick.price(), tick.timeMicros(), Origin.REPLAY);
-        return new TickJson(replayed, record.receivedMicros());
     }
 }

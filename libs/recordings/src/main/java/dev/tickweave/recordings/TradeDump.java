@@ -2,9 +2,9 @@ package dev.tickweave.recordings;
 
 import dev.tickweave.core.json.Decimals;
 import dev.tickweave.core.market.Instrument;
-import dev.tickweave.core.market.Origin;
 import dev.tickweave.core.market.Side;
-import dev.tickweave.core.market.Trade;
+import dev.tickweave.core.market.SymbolName;
+import dev.tickweave.core.market.TradeId;
 import dev.tickweave.core.refusal.Refusal;
 import dev.tickweave.core.refusal.RefusedException;
 import dev.tickweave.core.time.Micros;
@@ -13,8 +13,15 @@ import dev.tickweave.recordings.text.CsvRow;
 import dev.tickweave.recordings.text.CsvTable;
 import dev.tickweave.recordings.text.Numbers;
 import dev.tickweave.recordings.text.Text;
+import dev.tickweave.venues.Venues;
+import dev.tickweave.venues.binance.Binance;
 import dev.tickweave.venues.binance.BinanceFrames;
+import dev.tickweave.venues.binance.BinanceFutures;
+import dev.tickweave.venues.protocol.Capture;
+import dev.tickweave.venues.protocol.Print;
+import dev.tickweave.venues.protocol.Venue;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -26,7 +33,10 @@ final class TradeDump {
     private static final int LONGEST_LONG = 18;
     private static final int TELLING_ROWS = 5;
     private static final Pattern TO_THE_SECOND = Pattern.compile(".*\\d:\\d\\d:\\d\\d.*");
-    private static final Pattern COIN_MARGINED = Pattern.compile(".*USD_(PERP|\\d{6})");
+    private static final List<String> FUTURES_HEADERS = List.of(
+            "id,price,qty,quote_qty,time,is_buyer_maker",
+            "id,price,qty,base_qty,time,is_buyer_maker",
+            "agg_trade_id,price,quantity,first_trade_id,last_trade_id,transact_time,is_buyer_maker");
 
     /** Where each value is. A single trade's first and last id are the same column. */
     private record Layout(int firstId, int lastId, int price, int quantity, int time, int buyerIsMaker) {
@@ -76,13 +86,21 @@ final class TradeDump {
     private final CsvTable table;
     private final Layout layout;
     private final int symbolColumn;
+    private final int venueColumn;
+    private final int aggregateColumn;
+    private final Venue venue;
     private final RecordCollector collector;
     private @Nullable Instrument instrument;
 
-    private TradeDump(CsvTable table, Layout layout, int symbolColumn, RecordCollector collector) {
+    /** @param header empty for a dump that has none */
+    private TradeDump(CsvTable table, Layout layout, List<String> header, Venue venue, RecordCollector collector) {
         this.table = table;
         this.layout = layout;
-        this.symbolColumn = symbolColumn;
+        this.symbolColumn = header.indexOf("symbol");
+        this.venueColumn = Layout.find(header, "venue", "exchange");
+        this.aggregateColumn =
+                header.isEmpty() ? 0 : Layout.find(header, "agg_trade_id", "aggregate_trade_id", "agg_id", "a", "id");
+        this.venue = venue;
         this.collector = collector;
     }
 
@@ -96,9 +114,7 @@ final class TradeDump {
             return false;
         }
         Layout layout = found.get();
-        if (named.isEmpty()
-                && layout.equals(Layout.TRADES)
-                && COIN_MARGINED.matcher(collector.symbol()).matches()) {
+        if (named.isEmpty() && layout.equals(Layout.TRADES) && BinanceFutures.isCoinMargined(collector.symbol())) {
             layout = Layout.COIN_MARGINED_TRADES;
         }
         int width = named.isPresent()
@@ -106,14 +122,28 @@ final class TradeDump {
                 : Math.max(
                         layout.buyerIsMaker() + 2,
                         sample.stream().mapToInt(CsvRow::width).min().orElse(0));
-        if (first.width() == layout.buyerIsMaker() + 1) {
-            text.note("looks like a futures dump, whose trade ids are not the spot market's;"
-                    + " to keep the two apart, give it a --symbol of its own");
-        }
+        List<String> header = named.isPresent() ? first.names() : List.of();
+        // Spot dumps have one more column, and spell their flags as Python does.
+        String flag = sample.get(sample.size() - 1).cell(layout.buyerIsMaker());
+        boolean futures = named.isPresent()
+                ? FUTURES_HEADERS.contains(String.join(",", header)) && !flag.matches("True|False")
+                : first.width() == layout.buyerIsMaker() + 1 && flag.matches("true|false");
+        Venue venue = collector
+                .market()
+                .venue(futures && !isKeptApart(text, collector) ? BinanceFutures.USD_MARGINED : Binance.SPOT);
         collector.format(layout.firstId() == layout.lastId() ? "Binance trades" : "Binance aggTrades");
-        TradeDump dump = new TradeDump(table, layout, first.names().indexOf("symbol"), collector);
+        TradeDump dump = new TradeDump(table, layout, header, venue, collector);
         table.forEachRow(start, named.isPresent(), width, collector::skip, dump::take);
         return true;
+    }
+
+    /** A futures dump under a symbol that no spot pair has, such as BTCUSDT-PERP, stays with the spot venue. */
+    private static boolean isKeptApart(Text text, RecordCollector collector) {
+        String symbol = collector.symbol().toUpperCase(Locale.ROOT);
+        SymbolName name = SymbolName.of(symbol);
+        boolean renamed =
+                FileNames.symbol(text.name()).filter(own -> !own.equals(symbol)).isPresent();
+        return renamed || name.quote() == null || !name.pair("").equals(symbol);
     }
 
     /** A trade's time, which a spreadsheet's default format cuts down to the minute. */
@@ -150,7 +180,7 @@ final class TradeDump {
         long id = whole(single ? "id" : "first id", row.cell(layout.firstId()));
         long lastId = single ? id : whole("last id", row.cell(layout.lastId()));
         if (!single && id == -1 && lastId == -1) {
-            collector.skip(RecordCollector.VOIDED);
+            collector.skip(Capture.VOIDED);
             return;
         }
         String price = numbers.plain("price", row.cell(layout.price()));
@@ -162,31 +192,31 @@ final class TradeDump {
         }
         // When the buyer was the maker, the aggressor sold.
         Side side = table.flag("buyer is maker", row.cell(layout.buyerIsMaker())) ? Side.SELL : Side.BUY;
-        Instrument traded = instrument(row);
-        try {
-            collector.tick(new Trade(
-                    traded,
-                    id,
-                    lastId,
-                    Decimals.parse("price", price),
-                    Decimals.parse("quantity", quantity),
-                    side,
-                    micros,
-                    Origin.REPLAY));
-        } catch (RefusedException e) {
-            if (!RecordCollector.isDeadLetter(e)) {
-                throw e;
-            }
-            collector.invalidTrade(traded, Long.toString(id), Long.toString(lastId), price, quantity, time);
+        Venue market = row.cell(venueColumn).isEmpty() ? venue : Venues.named(row.cell(venueColumn));
+        Print print = new Print(
+                instrument(row, market),
+                single
+                        ? TradeId.consecutive(id)
+                        : BinanceFrames.aggregateId(
+                                market, () -> whole("aggregate id", row.cell(aggregateColumn)), id, lastId),
+                Decimals.parse("price", price),
+                Decimals.parse("quantity", quantity),
+                side,
+                micros);
+        // Of COIN-M's dumps, only that of single trades has the amount in coins.
+        if (single) {
+            collector.market().printInBase(print);
+        } else {
+            collector.market().print(print);
         }
     }
 
-    private Instrument instrument(CsvRow row) {
-        if (symbolColumn >= 0) {
-            return BinanceFrames.instrument(row.cell(symbolColumn));
+    private Instrument instrument(CsvRow row, Venue market) {
+        if (symbolColumn >= 0 || venueColumn >= 0) {
+            return new Instrument(market.name(), symbolColumn >= 0 ? row.cell(symbolColumn) : collector.symbol());
         }
         if (instrument == null) {
-            instrument = BinanceFrames.instrument(collector.symbol());
+            instrument = new Instrument(market.name(), collector.symbol());
         }
         return instrument;
     }

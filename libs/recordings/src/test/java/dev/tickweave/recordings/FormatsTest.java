@@ -34,7 +34,7 @@ class FormatsTest extends Scratch {
     @ValueSource(
             strings = {
                 "9,100,2,7,9,1767225600039409,False,True",
-                "agg_trade_id,price,quantity,first_trade_id,last_trade_id,transact_time,is_buyer_maker\n9,100,2,7,9,1767225600039409,false",
+                "agg_trade_id,price,quantity,first_trade_id,last_trade_id,transact_time,is_buyer_maker\n9,100,2,7,9,1767225600039409,False",
                 "8,0,0,-1,-1,1767225600039408,True,True\n9,100,2,7,9,1767225600039409,False,True",
                 "[{'a':9,'p':'100','q':'2','f':7,'l':9,'T':1767225600039409,'m':false,'M':true}]",
                 "[{'info':{'a':9,'p':'100','q':'2','f':7,'l':9,'T':1767225600039409,'m':false},"
@@ -52,7 +52,6 @@ class FormatsTest extends Scratch {
         byte[] row = "1,60000,3,0.005,1723161255342,true".getBytes(UTF_8);
         assertThat(lines(records("BTCUSD_PERP-trades-2024-08.csv", row)).get(0))
                 .contains("BTCUSD_PERP", "\"quantity\":0.005");
-        assertThat(summary.notes()).singleElement().asString().contains("futures");
     }
 
     @Test

@@ -2,6 +2,11 @@ package dev.tickweave.recordings;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.tickweave.core.kafka.Topics;
+import dev.tickweave.core.market.TickJson;
+import dev.tickweave.core.market.Trade;
+import dev.tickweave.core.signal.Signal;
+import dev.tickweave.core.signal.SignalJson;
 import dev.tickweave.recordings.text.Spelling;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -63,6 +68,20 @@ abstract class Scratch {
 
     List<String> read(byte[] content) {
         return lines(records(NAME, content));
+    }
+
+    static List<Trade> tradesOf(List<TopicRecord> records) {
+        return records.stream()
+                .filter(record -> record.topic().equals(Topics.TRADES))
+                .map(record -> (Trade) TickJson.read(record.value()).tick())
+                .toList();
+    }
+
+    static List<Signal> signalsOf(List<TopicRecord> records) {
+        return records.stream()
+                .filter(record -> record.topic().equals(Topics.SIGNALS))
+                .map(record -> SignalJson.read(record.value()))
+                .toList();
     }
 
     static List<String> lines(List<TopicRecord> records) {

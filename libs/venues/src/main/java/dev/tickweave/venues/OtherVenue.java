@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 record OtherVenue(String name, @Nullable Venue model) implements Venue {
     /** The names that Tardis.dev and the libraries give to markets in contracts. */
     private static final Pattern OF_CONTRACTS = Pattern.compile(
-            ".*(futures|swap|-dm|delivery|derivatives|options|perp).*|bitmex|cryptofacilities|phemex|delta");
+            ".*(futures|swap|[-_]dm|delivery|derivatives|options|perp).*|bitmex|cryptofacilities|phemex|delta");
 
     @Override
     public IdKind idKind() {

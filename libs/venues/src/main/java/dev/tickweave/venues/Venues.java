@@ -63,7 +63,7 @@ public final class Venues {
         String plain = plain(name);
         return find(name)
                 .orElseGet(() -> new OtherVenue(
-                        plain,
+                        lowerCase(name),
                         ALL.stream()
                                 .filter(venue -> plain.startsWith(venue.name() + '-'))
                                 .max(Comparator.comparingInt(
@@ -78,7 +78,7 @@ public final class Venues {
     public static Venue chosen(String name, Venue suggested) {
         return find(name)
                 .map(venue -> exchangeOf(venue).equals(exchangeOf(suggested)) ? venue : suggested)
-                .orElseGet(() -> new OtherVenue(plain(name), suggested));
+                .orElseGet(() -> new OtherVenue(lowerCase(name), suggested));
     }
 
     /** What its venue's naming rules say of an instrument. */
@@ -123,6 +123,10 @@ public final class Venues {
     }
 
     private static String plain(String name) {
-        return name.strip().toLowerCase(Locale.ROOT).replace('_', '-');
+        return lowerCase(name).replace('_', '-');
+    }
+
+    private static String lowerCase(String name) {
+        return name.strip().toLowerCase(Locale.ROOT);
     }
 }

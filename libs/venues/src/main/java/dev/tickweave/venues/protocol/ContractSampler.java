@@ -59,8 +59,14 @@ public final class ContractSampler {
         }
         BigDecimal rate = values.fundingRate();
         Long next = values.nextFundingMicros();
-        if (rate != null && next != null && values.timeMicros() < next) {
+        if (rate == null || next == null) {
+            return;
+        }
+        if (values.timeMicros() < next) {
             due.put(instrument, new Due(rate, next, values.timeMicros()));
+        } else if (last == null && values.timeMicros() - next <= Micros.SECOND) {
+            // Binance names a settlement for a second longer, which is all that a file that starts then can show.
+            out.accept(new FundingSettled(instrument, next, rate));
         }
     }
 }

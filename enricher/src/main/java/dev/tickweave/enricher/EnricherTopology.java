@@ -20,6 +20,7 @@ import dev.tickweave.rules.rollups.declaration.Rollup;
 import dev.tickweave.rules.task.Address;
 import dev.tickweave.rules.task.Step;
 import io.micrometer.core.instrument.MeterRegistry;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import org.apache.kafka.common.serialization.Serdes;
@@ -58,6 +59,7 @@ public final class EnricherTopology {
             InputLog inputs,
             MeterRegistry meters) {
         StreamsBuilder builder = new StreamsBuilder();
+        Path scratch = settings.scratchFolder();
         Declarations declared = settings.declarations();
         int flushParts = marketTasks + (declared.rollups().isEmpty() ? 0 : RollupTask.COUNT);
         MarketTask.Setup market = new MarketTask.Setup(contexts, settings.alerts(), flushParts);
@@ -79,30 +81,32 @@ public final class EnricherTopology {
                 .process(
                         StepProcessor.stateful(
                                 "market",
+                                scratch,
                                 meters,
                                 (partition, outbox, journal, now) ->
                                         new MarketTask(market, partition, outbox, journal, now)),
                         Named.as("market")));
 
         if (!declared.rollups().isEmpty()) {
-            addRollups(signals, new RollupTask.Setup(declared.rollups(), inputs, flushParts), meters);
+            addRollups(signals, new RollupTask.Setup(declared.rollups(), inputs, flushParts), scratch, meters);
         }
-        declared.streams().forEach(stream -> addStream(builder, stream, declared.rollupsOf(stream), meters));
+        declared.streams().forEach(stream -> addStream(builder, stream, declared.rollupsOf(stream), scratch, meters));
         return builder.build();
     }
 
-    private static void addRollups(KStream<Address, byte[]> signals, RollupTask.Setup setup, MeterRegistry meters) {
+    private static void addRollups(
+            KStream<Address, byte[]> signals, RollupTask.Setup setup, Path scratch, MeterRegistry meters) {
         KStream<Address, byte[]> flushes = signals.filter(
                         (address, value) -> address.partition() == Address.EVERY_PARTITION)
                 .selectKey((address, value) -> RollupTask.FLUSH);
         Step.Factory windows =
                 (partition, outbox, journal, now) -> new RollupTask(setup, partition, outbox, journal, now);
         write(through(flushes, RollupTask.TOPIC, RollupTask.COUNT)
-                .process(StepProcessor.stateful("windows", meters, windows), Named.as("windows")));
+                .process(StepProcessor.stateful("windows", scratch, meters, windows), Named.as("windows")));
     }
 
     private static void addStream(
-            StreamsBuilder builder, DeclaredStream stream, List<Rollup> rollups, MeterRegistry meters) {
+            StreamsBuilder builder, DeclaredStream stream, List<Rollup> rollups, Path scratch, MeterRegistry meters) {
         String name = "stream-" + stream.table().name();
         Step.Factory admission =
                 (partition, outbox, journal, now) -> new StreamAdmission(stream, rollups, partition, outbox, journal);
@@ -110,7 +114,7 @@ public final class EnricherTopology {
                 .process(
                         stream.unique() == null
                                 ? StepProcessor.<byte[]>stateless(name, meters, admission)
-                                : StepProcessor.<byte[]>stateful(name, meters, admission),
+                                : StepProcessor.<byte[]>stateful(name, scratch, meters, admission),
                         Named.as(name + ".admission")));
     }
 

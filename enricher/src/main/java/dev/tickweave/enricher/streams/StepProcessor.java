@@ -7,6 +7,7 @@ import dev.tickweave.rules.task.Journal;
 import dev.tickweave.rules.task.Outbox;
 import dev.tickweave.rules.task.Step;
 import io.micrometer.core.instrument.MeterRegistry;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashSet;
 import java.util.Map;
@@ -56,28 +57,28 @@ public final class StepProcessor<K> implements Processor<K, byte[], Address, byt
     /** For a step that keeps nothing past a commit. */
     public static <K> ProcessorSupplier<K, byte[], Address, byte[]> stateless(
             String name, MeterRegistry meters, Step.Factory factory) {
-        return supplier(name, false, meters, factory);
+        return supplier(name, null, meters, factory);
     }
 
-    /** For a step whose journal is an in-memory store with a changelog. */
+    /** For a step whose journal is a store with a changelog. Its cold entries are kept in this folder. */
     public static <K> ProcessorSupplier<K, byte[], Address, byte[]> stateful(
-            String name, MeterRegistry meters, Step.Factory factory) {
-        return supplier(name, true, meters, factory);
+            String name, Path folder, MeterRegistry meters, Step.Factory factory) {
+        return supplier(name, folder, meters, factory);
     }
 
     private static <K> ProcessorSupplier<K, byte[], Address, byte[]> supplier(
-            String name, boolean stateful, MeterRegistry meters, Step.Factory factory) {
+            String name, @Nullable Path folder, MeterRegistry meters, Step.Factory factory) {
         Set<StoreBuilder<?>> stores = new HashSet<>(Set.of(CommitHook.builder(hookName(name))));
-        if (stateful) {
-            stores.add(
-                    Stores.keyValueStoreBuilder(Stores.inMemoryKeyValueStore(name), Serdes.String(), Serdes.ByteArray())
-                            // The broker compacts only closed segments, and a restart reads all the rest.
-                            .withLoggingEnabled(Map.of("segment.ms", "600000", "segment.bytes", "52428800")));
+        if (folder != null) {
+            stores.add(Stores.keyValueStoreBuilder(
+                            JournalStore.supplier(name, folder), Serdes.String(), Serdes.ByteArray())
+                    // The broker compacts only closed segments, and a restart reads all the rest.
+                    .withLoggingEnabled(Map.of("segment.ms", "600000", "segment.bytes", "52428800")));
         }
         return new ProcessorSupplier<>() {
             @Override
             public Processor<K, byte[], Address, byte[]> get() {
-                return new StepProcessor<>(name, stateful, meters, factory);
+                return new StepProcessor<>(name, folder != null, meters, factory);
             }
 
             @Override
@@ -160,7 +161,7 @@ public final class StepProcessor<K> implements Processor<K, byte[], Address, byt
                 restored.put(entry.key, entry.value);
             }
         }
-        return new Journal(restored, store::put);
+        return new Journal(restored, store::put, store::get);
     }
 
     private long nowMicros() {

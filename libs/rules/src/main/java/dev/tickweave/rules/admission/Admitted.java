@@ -58,7 +58,7 @@ public record Admitted(Tick tick, @Nullable Long receivedMicros, long kafkaMicro
         return DeadLetter.of(Topics.TRADES, (int) partition, offset, kafkaMicros / Micros.MILLI, cause, record);
     }
 
-    void addTo(RowBatchBuilder batch) {
+    public void addTo(RowBatchBuilder batch) {
         Trade trade = tick instanceof Trade isTrade ? isTrade : null;
         Side side = trade == null ? null : trade.side();
         batch.add(

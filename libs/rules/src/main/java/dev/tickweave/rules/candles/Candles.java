@@ -1,6 +1,7 @@
 package dev.tickweave.rules.candles;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.tickweave.core.candle.CandleStatus;
 import dev.tickweave.core.candle.ReportedCandle;
@@ -15,21 +16,19 @@ import dev.tickweave.core.time.Micros;
 import dev.tickweave.rules.gaps.Coverage;
 import dev.tickweave.rules.task.Journal;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.NavigableSet;
-import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import java.util.stream.Stream;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One instrument's candles. A whole candle can never change, so only the others are held for good, and a trade with an
- * id is never too late. Owned by a single stream task.
+ * One instrument's candles. A whole candle can never change, so only the others are kept, the older of them on
+ * disk, and a trade with an id is never too late. Owned by a single stream task.
  */
 public final class Candles {
     private static final long FORMING_EVERY = Micros.SECOND;
@@ -38,6 +37,12 @@ public final class Candles {
     private static final int MOST_WHOLE_BLOCKS = 24;
     /** Such a trade can also prove the edge of a block that is not its neighbour, so recent ones are watched. */
     private static final int MOST_WATCHED_BLOCKS = 8;
+    /** Closed blocks that are not whole stay on the heap until this many have come after them. */
+    private static final int MOST_RESTING_BLOCKS = 12;
+    /** The first release kept all of those on the heap, and they must not leave in one transaction. */
+    private static final int MOST_MOVED_AT_ONCE = 256;
+    /** A week. A replay that proves nothing would otherwise leave years of blocks for its last flush to close. */
+    private static final int MOST_OPEN_BLOCKS = 2_016;
     /** A week of replayed quotes can be replayed again and be known for repeats. */
     private static final int MOST_QUOTE_BLOCKS = 2_016;
     /** Their fingerprints must fit one Kafka record. */
@@ -51,9 +56,11 @@ public final class Candles {
     private final MinuteHistory history;
     private final Journal journal;
     private final SealedTime sealed;
+    private final OldBlocks old;
     private final NavigableMap<Long, Block> blocks = new TreeMap<>();
     private final NavigableSet<Long> changed = new TreeSet<>();
-    private final Set<Long> open = new HashSet<>();
+    private final Set<Long> open = new LinkedHashSet<>();
+    private final Set<Long> resting = new LinkedHashSet<>();
     private final Set<Long> watched = new LinkedHashSet<>();
     private final Set<Long> whole = new LinkedHashSet<>();
     private @Nullable Block current;
@@ -72,6 +79,7 @@ public final class Candles {
         this.history = history;
         this.journal = journal.section("blocks");
         this.sealed = new SealedTime(journal.section("sealed"));
+        this.old = new OldBlocks(journal.section("old"));
         this.journal.restore(in -> {
             Block block = Block.readFrom(in, nowMicros);
             blocks.put(block.startMicros, block);
@@ -87,7 +95,7 @@ public final class Candles {
 
     /** Whether this time lies in a span whose candles are final and no longer held. */
     public boolean isSealed(long timeMicros) {
-        return sealed.contains(timeMicros);
+        return sealed.contains(timeMicros) || old.hasGivenUp(timeMicros);
     }
 
     /** Whether this time lies in a sealed span that trade ids prove whole. */
@@ -147,8 +155,10 @@ public final class Candles {
         if (onTheSecond) {
             nextFormingMicros = Micros.floor(nowMicros, FORMING_EVERY) + FORMING_EVERY;
         }
+        Set<Long> overdue =
+                open.stream().limit(Math.max(0, open.size() - MOST_OPEN_BLOCKS)).collect(Collectors.toSet());
         for (long start : due(signalled)) {
-            settle(requireNonNull(blocks.get(start)), nowMicros, onTheSecond, closeNow, changes);
+            settle(requireNonNull(recall(start)), nowMicros, onTheSecond, closeNow || overdue.contains(start), changes);
         }
         current = null;
         historyIsStale = false;
@@ -162,6 +172,7 @@ public final class Candles {
             return;
         }
         forget();
+        old.save();
         for (long start : changed) {
             Block block = blocks.get(start);
             if (block != null) {
@@ -193,7 +204,8 @@ public final class Candles {
         if (!report.width().divides(Width.M5)) {
             return false;
         }
-        Block block = blocks.get(Width.M5.floor(report.startMicros()));
+        long start = Width.M5.floor(report.startMicros());
+        Block block = blocks.containsKey(start) ? blocks.get(start) : old.get(start);
         if (block == null) {
             // A sealed window in which nothing was traded has no row of its own.
             return isSealedWhole(report.startMicros()) && !report.isEmpty();
@@ -205,9 +217,13 @@ public final class Candles {
     }
 
     private Block blockOf(Tick tick, long position) {
-        Block block = blocks.get(Micros.floor(tick.timeMicros(), Block.WIDTH));
+        Block block = recall(Micros.floor(tick.timeMicros(), Block.WIDTH));
         if (block != null) {
             return block;
+        }
+        if (old.hasGivenUp(tick.timeMicros())) {
+            throw Refusal.TOO_LATE.because(
+                    "the trade of " + Micros.toIso(tick.timeMicros()) + " came after its window was final");
         }
         if (sealed.contains(tick.timeMicros())) {
             String when = Micros.toIso(tick.timeMicros());
@@ -222,15 +238,29 @@ public final class Candles {
         return block;
     }
 
+    /** The block that starts at this time, if it is kept. One that was on disk comes back to the heap. */
+    private @Nullable Block recall(long start) {
+        Block block = blocks.get(start);
+        if (block == null) {
+            block = old.get(start);
+            if (block != null) {
+                old.remove(start);
+                blocks.put(start, block);
+                journal.put(start, block::writeTo);
+            }
+        }
+        return block;
+    }
+
     /** A new trade can change what is proved of its own block and of those beside it. */
     private NavigableSet<Long> due(boolean signalled) {
         NavigableSet<Long> due = new TreeSet<>(open);
         for (Long start : changed) {
             due.add(start);
-            Stream.of(blocks.lowerKey(start), blocks.higherKey(start))
-                    .filter(Objects::nonNull)
-                    .forEach(due::add);
+            due.add(Math.max(requireNonNullElse(blocks.lowerKey(start), Long.MIN_VALUE), old.before(start)));
+            due.add(Math.min(requireNonNullElse(blocks.higherKey(start), Long.MAX_VALUE), old.after(start)));
         }
+        due.removeAll(Set.of(Long.MIN_VALUE, Long.MAX_VALUE));
         if (signalled || !changed.isEmpty()) {
             due.addAll(watched);
         }
@@ -274,6 +304,10 @@ public final class Candles {
             open.remove(start);
         }
         boolean isWhole = block.isWhole();
+        resting.remove(start);
+        if (!isWhole && !sampled && !open.contains(start)) {
+            resting.add(start);
+        }
         (isWhole ? watched : whole).remove(start);
         (isWhole ? whole : watched).add(start);
         if (watched.size() > MOST_WATCHED_BLOCKS) {
@@ -285,6 +319,12 @@ public final class Candles {
         while (whole.size() > MOST_WHOLE_BLOCKS) {
             Block block = requireNonNull(blocks.get(whole.iterator().next()));
             sealed.seal(block.startMicros, block.whole.endMicros, block.whole.bar.first, block.whole.bar.last);
+            drop(block);
+        }
+        int surplus = Math.min(resting.size() - MOST_RESTING_BLOCKS, changed.size() + MOST_MOVED_AT_ONCE);
+        for (long start : resting.stream().limit(Math.max(0, surplus)).toList()) {
+            Block block = requireNonNull(blocks.get(start));
+            old.add(block);
             drop(block);
         }
         while (sampled && blocks.size() > 1) {
@@ -302,6 +342,7 @@ public final class Candles {
         blocks.remove(block.startMicros);
         whole.remove(block.startMicros);
         watched.remove(block.startMicros);
+        resting.remove(block.startMicros);
         journal.remove(block.startMicros);
     }
 }

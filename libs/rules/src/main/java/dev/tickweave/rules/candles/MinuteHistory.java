@@ -29,8 +29,8 @@ public final class MinuteHistory {
 
     public MinuteHistory(Journal journal) {
         this.journal = journal;
-        journal.restore(in -> in.each(() -> new Minute(in.signed(), in.signed(), in.signed(), in.real(), in.real()))
-                .forEach(minute -> minutes.put(minute.startMicros(), minute)));
+        journal.restore(
+                in -> in.each(() -> Minute.readFrom(in)).forEach(minute -> minutes.put(minute.startMicros(), minute)));
         minutes.keySet().forEach(start -> hours.add(Micros.floor(start, Micros.HOUR)));
     }
 
@@ -70,15 +70,7 @@ public final class MinuteHistory {
             }
         }
         for (long hour : changedHours) {
-            journal.put(
-                    hour,
-                    out -> out.each(
-                            minutesOf(hour).values(),
-                            minute -> out.signed(minute.startMicros())
-                                    .signed(minute.firstId())
-                                    .signed(minute.lastId())
-                                    .real(minute.close())
-                                    .real(minute.volume())));
+            journal.put(hour, out -> out.each(minutesOf(hour).values(), minute -> minute.writeTo(out)));
         }
         changedHours.clear();
     }

@@ -25,6 +25,12 @@ final class SealedTime {
         return span != null && timeMicros < span.getValue().endMicros();
     }
 
+    /** The end of the last span that starts by this time, or {@link Long#MIN_VALUE}. */
+    long endBefore(long timeMicros) {
+        Map.Entry<Long, Span> span = spans.floorEntry(timeMicros);
+        return span == null ? Long.MIN_VALUE : span.getValue().endMicros();
+    }
+
     /** Spans whose ids meet are joined: the time between them is proved empty. */
     void seal(long startMicros, long endMicros, long firstId, long lastId) {
         Span span = new Span(startMicros, endMicros, firstId, lastId);

@@ -11,10 +11,8 @@ import dev.tickweave.rules.task.Outbox;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -39,10 +37,7 @@ public final class Impacts {
     private final Moves moves;
     private final ReportedImpacts reported;
     private final Outbox outbox;
-    private final Journal journal;
-    /** The figures of rows that still lack some, NaN where lacking: they must outlive the history they came from. */
-    private final Map<String, List<Double>> unfinished = new HashMap<>();
-
+    private final UnfinishedImpacts unfinished;
     private final Set<Headline> arrived = new LinkedHashSet<>();
 
     public Impacts(
@@ -57,8 +52,7 @@ public final class Impacts {
         this.moves = moves;
         this.reported = reported;
         this.outbox = outbox;
-        this.journal = journal;
-        journal.restore(in -> unfinished.put(in.text(), in.each(in::real)));
+        this.unfinished = new UnfinishedImpacts(journal);
     }
 
     public void add(Headline headline) {
@@ -82,7 +76,7 @@ public final class Impacts {
             long to = after == null || after.startMicros() - start > LONGEST_BREAK ? start : after.startMicros();
             for (Headline near : news.publishedBetween(from - AFTER + Micros.MINUTE, to + BEFORE + Micros.MINUTE - 1)) {
                 // A finished row is not kept, and the history that it came from may be gone.
-                if (unfinished.containsKey(near.id()) || !moves.candles().isSealed(near.publishedMicros())) {
+                if (!moves.candles().isSealed(near.publishedMicros()) || unfinished.get(near.id()) != null) {
                     arrived.add(near);
                 }
             }
@@ -127,9 +121,8 @@ public final class Impacts {
         }
         if (lacksSome) {
             unfinished.put(headline.id(), figures);
-            journal.put(headline.id(), out -> out.text(headline.id()).each(figures, out::real));
-        } else if (unfinished.remove(headline.id()) != null) {
-            journal.remove(headline.id());
+        } else {
+            unfinished.remove(headline.id());
         }
     }
 }

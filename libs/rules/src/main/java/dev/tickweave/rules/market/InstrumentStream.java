@@ -16,7 +16,6 @@ import dev.tickweave.rules.alerts.PriceSpikes;
 import dev.tickweave.rules.alerts.VolumeSurges;
 import dev.tickweave.rules.candles.CandleRows;
 import dev.tickweave.rules.candles.Candles;
-import dev.tickweave.rules.candles.Minute;
 import dev.tickweave.rules.candles.MinuteHistory;
 import dev.tickweave.rules.candles.ReportedWindows;
 import dev.tickweave.rules.context.AssetNews;
@@ -84,9 +83,10 @@ final class InstrumentStream {
         joins = new TradeJoins(news, context.macro(), outbox);
         recentTrades = recent.of(instrument);
         reportedImpacts = new ReportedImpacts(instrument, news, moves, reported, outbox, journal.section("closes"));
-        impacts = new Impacts(instrument, news, moves, reportedImpacts, outbox, journal.section("impacts"));
+        impacts = new Impacts(instrument, news, moves, reportedImpacts, outbox, journal);
         spikes = new PriceSpikes(alerts, settings.spikeThreshold(instrument), journal.section("spikes"));
-        surges = new VolumeSurges(alerts, settings.surgeFactor(), moves, journal.section("surges"));
+        surges = new VolumeSurges(
+                alerts, settings.surgeFactor(), moves, journal.section("surges"), journal.section("unjudged"));
         feedAlerts = new FeedAlerts(alerts, settings.silenceLimit(), history, journal.section("feed"));
         gaps = new Gaps(instrument, coverage, outbox, journal.section("gaps"));
     }
@@ -146,9 +146,7 @@ final class InstrumentStream {
         Candles.Changes changes = candles.settle(nowMicros, signalled, closeWindows);
         impacts.settle(changes.changed());
         reportedImpacts.settle();
-        for (Minute minute : changes.proved()) {
-            surges.add(minute, isLive(minute.startMicros(), nowMicros));
-        }
+        surges.add(changes.proved(), start -> isLive(start, nowMicros));
         gaps.review(nowMicros, closeWindows, hole -> feedAlerts.add(hole, isLive(hole.endMicros(), nowMicros)));
         contracts.settle();
         candles.save();

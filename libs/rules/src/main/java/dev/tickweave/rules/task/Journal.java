@@ -8,6 +8,7 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,13 +24,40 @@ public final class Journal {
     private final String prefix;
     private final NavigableMap<String, byte[]> restored;
     private final BiConsumer<String, byte @Nullable []> store;
+    private final Function<String, byte @Nullable []> fetch;
 
-    /** @param store puts an entry, or deletes it when given null */
+    /**
+     * Keeps the cold entries in {@code restored}.
+     *
+     * @param store puts an entry, or deletes it when given null
+     */
     public Journal(NavigableMap<String, byte[]> restored, BiConsumer<String, byte @Nullable []> store) {
-        this("", restored, store);
+        this(
+                "",
+                restored,
+                (key, value) -> {
+                    if (value == null || ColdSection.holds(value)) {
+                        restored.compute(key, (unused, old) -> value);
+                    }
+                    store.accept(key, value);
+                },
+                restored::get);
     }
 
-    private Journal(String prefix, NavigableMap<String, byte[]> restored, BiConsumer<String, byte @Nullable []> store) {
+    /** @param fetch gives the cold entry that the store has under a key, if any */
+    public Journal(
+            NavigableMap<String, byte[]> restored,
+            BiConsumer<String, byte @Nullable []> store,
+            Function<String, byte @Nullable []> fetch) {
+        this("", restored, store, fetch);
+    }
+
+    private Journal(
+            String prefix,
+            NavigableMap<String, byte[]> restored,
+            BiConsumer<String, byte @Nullable []> store,
+            Function<String, byte @Nullable []> fetch) {
+        this.fetch = fetch;
         this.prefix = prefix;
         this.restored = restored;
         this.store = store;
@@ -45,7 +73,11 @@ public final class Journal {
     }
 
     public Journal section(String name) {
-        return new Journal(prefix + name + SEPARATOR, restored, store);
+        return new Journal(prefix + name + SEPARATOR, restored, store, fetch);
+    }
+
+    public ColdSection coldSection(String name) {
+        return new ColdSection(prefix + name + SEPARATOR, store, fetch);
     }
 
     /** Hands over this section's entries, and those of its sections, in no useful order. They are given only once. */
@@ -55,8 +87,10 @@ public final class Journal {
 
     public void restoreBytes(Consumer<byte[]> reader) {
         SortedMap<String, byte[]> entries = restored.subMap(prefix, prefix + Character.MAX_VALUE);
-        List<byte[]> values = List.copyOf(entries.values());
-        entries.clear();
+        List<byte[]> values = entries.values().stream()
+                .filter(entry -> !ColdSection.holds(entry))
+                .toList();
+        entries.values().removeIf(entry -> !ColdSection.holds(entry));
         values.forEach(reader);
     }
 
@@ -76,7 +110,7 @@ public final class Journal {
     /** Deletes this section's restored entries, and those of its sections. */
     public void discard() {
         SortedMap<String, byte[]> entries = restored.subMap(prefix, prefix + Character.MAX_VALUE);
-        entries.keySet().forEach(key -> store.accept(key, null));
+        List.copyOf(entries.keySet()).forEach(key -> store.accept(key, null));
         entries.clear();
     }
 }

@@ -12,7 +12,10 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,6 +38,7 @@ public final class ScratchMap implements AutoCloseable {
     private final List<ByteBuffer> segments = new ArrayList<>();
     private final long[] newest = new long[1 << BUCKET_BITS];
     private @Nullable FileChannel file;
+    private long size;
 
     /** Creates no file until the first value comes. */
     public ScratchMap(Path folder) {
@@ -52,6 +56,29 @@ public final class ScratchMap implements AutoCloseable {
                 .putInt(value.length);
         segment.put(name).put(value);
         newest[bucket] = address;
+        size++;
+    }
+
+    /** How many values it holds, under all keys. */
+    public long size() {
+        return size;
+    }
+
+    /** Gives each key with its latest value, in no useful order. */
+    public void forEachLatest(BiConsumer<String, byte[]> reader) {
+        Set<String> met = new HashSet<>();
+        for (long first : newest) {
+            met.clear();
+            for (long address = first; address != NONE; ) {
+                ByteBuffer segment = segmentOf(address);
+                int at = (int) (address % SEGMENT_BYTES);
+                String key = UTF_8.decode(keyAt(segment, at)).toString();
+                if (met.add(key)) {
+                    reader.accept(key, valueAt(segment, at));
+                }
+                address = segment.getLong(at + PREVIOUS);
+            }
+        }
     }
 
     /** Newest first. */
@@ -82,18 +109,28 @@ public final class ScratchMap implements AutoCloseable {
         ByteBuffer name = ByteBuffer.wrap(key.getBytes(UTF_8));
         List<byte[]> values = new ArrayList<>();
         for (long address = newest[bucketOf(key)]; address != NONE && values.size() < most; ) {
-            ByteBuffer segment = segments.get((int) (address / SEGMENT_BYTES) - 1);
+            ByteBuffer segment = segmentOf(address);
             int at = (int) (address % SEGMENT_BYTES);
-            int keyLength = segment.getInt(at + KEY_LENGTH);
-            if (segment.getInt(at + HASH) == key.hashCode()
-                    && name.equals(segment.slice(at + HEADER_BYTES, keyLength))) {
-                byte[] value = new byte[segment.getInt(at + VALUE_LENGTH)];
-                segment.get(at + HEADER_BYTES + keyLength, value);
-                values.add(value);
+            if (segment.getInt(at + HASH) == key.hashCode() && name.equals(keyAt(segment, at))) {
+                values.add(valueAt(segment, at));
             }
             address = segment.getLong(at + PREVIOUS);
         }
         return values;
+    }
+
+    private ByteBuffer segmentOf(long address) {
+        return segments.get((int) (address / SEGMENT_BYTES) - 1);
+    }
+
+    private static ByteBuffer keyAt(ByteBuffer segment, int at) {
+        return segment.slice(at + HEADER_BYTES, segment.getInt(at + KEY_LENGTH));
+    }
+
+    private static byte[] valueAt(ByteBuffer segment, int at) {
+        byte[] value = new byte[segment.getInt(at + VALUE_LENGTH)];
+        segment.get(at + HEADER_BYTES + segment.getInt(at + KEY_LENGTH), value);
+        return value;
     }
 
     private ByteBuffer segmentWithRoomFor(int bytes) {

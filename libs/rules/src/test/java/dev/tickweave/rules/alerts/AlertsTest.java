@@ -116,6 +116,22 @@ class AlertsTest {
     }
 
     @Test
+    void surgeWhoseHourHasAHoleIsRaisedWhenTheHoleIsFilled() {
+        rig.send(LongStream.rangeClosed(1, 9_000)
+                        .filter(id -> id != 5_000)
+                        .mapToObj(id -> Events.aggregate(id, id, id / 2.0, "100", id == 8_400 ? "2281" : "1"))
+                        .toList())
+                .idle(6);
+        assertThat(rig.rows.of(Tables.ALERTS, "alert_type")).containsExactly("feed_gap");
+
+        rig.restart().send(Events.trade(5_000, 2_500, "100"));
+
+        assertThat(rig.finish().of(Tables.ALERTS, "alert_type event_time value"))
+                .hasSize(2)
+                .contains("volume_surge " + at(4_260) + " 20.0");
+    }
+
+    @Test
     void silenceIsRaisedOnce() {
         Signal silence = new Signal.Silent(BTC, at(0), at(45));
 

@@ -16,6 +16,8 @@ import dev.tickweave.history.edits.Edit;
 import dev.tickweave.history.edits.Editor;
 import dev.tickweave.history.edits.KafkaMemory;
 import dev.tickweave.history.edits.PendingEdits;
+import dev.tickweave.history.forget.Selection;
+import dev.tickweave.history.forget.StoredBatches;
 import dev.tickweave.history.stores.DayProgress;
 import dev.tickweave.history.stores.Stores;
 import dev.tickweave.history.stores.WarehouseEditor;
@@ -94,7 +96,12 @@ record EditRun(DataFolder folder, Settings settings, KafkaSettings kafka, Termin
             Editor editor = new Editor(
                     stores, new KafkaMemory(kafka), EnricherSettings.from(settings), new DaysLeft(terminal), clock);
             List<String> losses = new ArrayList<>();
-            entries.forEach(entry -> losses.addAll(editor.finish(entry)));
+            for (PendingEdits.Entry entry : entries) {
+                if (entry.edit() instanceof Edit.Forget forget) {
+                    deleteFromKafka(forget.selection());
+                }
+                losses.addAll(editor.finish(entry));
+            }
             terminal.clearProgress();
             if (!stores.changes().isEmpty() && settings.text("SUPABASE_URL").isPresent()) {
                 terminal.say(
@@ -126,6 +133,15 @@ record EditRun(DataFolder folder, Settings settings, KafkaSettings kafka, Termin
             throw e;
         } catch (IOException e) {
             throw new UncheckedIOException(e);
+        }
+    }
+
+    /** Event Hubs, and a broker's access rules, may not allow it. */
+    private void deleteFromKafka(Selection selection) {
+        try (LakeReader lake = LakeReader.open(LakeSettings.from(settings))) {
+            StoredBatches.delete(kafka, lake, selection);
+        } catch (BrokerException e) {
+            terminal.say(e.getMessage() + ". Until they expire there, a store that is emptied would get them back");
         }
     }
 

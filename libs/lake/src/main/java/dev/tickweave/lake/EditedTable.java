@@ -79,6 +79,11 @@ public final class EditedTable {
         return layout;
     }
 
+    /** Rows before this day have been deleted by retention; empty if none has been. */
+    public Optional<LocalDate> retainedFrom() {
+        return state.retainedFrom();
+    }
+
     /** The days that have rows. */
     public NavigableSet<Long> days() {
         return new TreeSet<>(files.keySet());

@@ -53,7 +53,9 @@ record JoinAudit(Snapshot lake, Findings findings) {
         RowSource news = lake.rows(Tables.NEWS, Stores.UNDATED);
         StoredContext context = new StoredContext(news, lake.rows(Tables.MACRO, Stores.UNDATED));
         for (long day : lake.days(TRADES, PAIRS, Tables.CANDLES)) {
-            checkTrades(day, context.on(day));
+            if (day >= lake.retainedFromMicros()) {
+                checkTrades(day, context.on(day));
+            }
             checkCandles(day, context.on(day));
         }
     }

@@ -50,6 +50,15 @@ final class Snapshot {
         return days;
     }
 
+    /** The first day whose trades the lake's retention has left. */
+    long retainedFromMicros() {
+        return tables.values().stream()
+                .flatMap(table -> table.retainedFrom().stream())
+                .mapToLong(Micros::startOf)
+                .max()
+                .orElse(Long.MIN_VALUE);
+    }
+
     long count(Table table) {
         LongAdder rows = new LongAdder();
         times(table, time -> rows.increment());

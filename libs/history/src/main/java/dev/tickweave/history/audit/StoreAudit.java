@@ -29,6 +29,7 @@ record StoreAudit(Snapshot lake, @Nullable Connection warehouse, long retainedFr
             WarehouseTable twin = twinOf(table);
             NavigableSet<Long> days = lake.days(table);
             days.addAll(twin == null ? Set.of() : twin.days());
+            days.removeIf(day -> table.is(Table.Trait.PER_RECORD) && day < lake.retainedFromMicros());
             days.forEach(day -> check(table, twin, day));
         }
     }

@@ -6,6 +6,7 @@ import dev.tickweave.core.kafka.Topics;
 import dev.tickweave.core.table.Tables;
 import dev.tickweave.core.time.Micros;
 import dev.tickweave.history.stores.IdSet;
+import dev.tickweave.history.stores.RawColumns;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -21,18 +22,21 @@ import org.jspecify.annotations.Nullable;
 /** Recomputes the candles from {@code raw_trades}, and holds {@code candles}, {@code enriched_trades} and {@code gaps} to them. */
 final class TradeAudit {
     private final Snapshot lake;
+    private final long retainedFromMicros;
     private final Findings findings;
     private final LookAhead lookAhead;
     /** Records that are in raw_trades, but that the enricher then refused. */
     private final Set<List<Long>> refused = new HashSet<>();
 
     private final Map<String, IdSet> ids = new TreeMap<>();
+    private final Set<String> unproving = new HashSet<>();
     private final Map<String, IdSet> counted = new HashMap<>();
     private final Map<String, Long> oldestMicros = new HashMap<>();
     private final Map<String, Long> newestMicros = new HashMap<>();
 
     TradeAudit(Snapshot lake, Findings findings) {
         this.lake = lake;
+        this.retainedFromMicros = lake.retainedFromMicros();
         this.findings = findings;
         this.lookAhead = new LookAhead(lake, findings);
     }
@@ -49,11 +53,16 @@ final class TradeAudit {
             days.add(Micros.floor(time, Micros.DAY));
             oldestMicros.merge(row.instrument(), time, Math::min);
             newestMicros.merge(row.instrument(), time, Math::max);
-            if (row.get("trade_id") != null) {
+            if (!RawColumns.kindOf(row.get("id_kind")).proves()) {
+                unproving.add(row.instrument());
+            } else if (row.get("trade_id") != null) {
                 boolean unused = addIds(ids, row);
             }
         });
-        for (long day : days) {
+        ids.keySet().removeAll(unproving);
+        for (long day : days.tailSet(lake.retainedFromMicros())) {
+            // Ids that skip make a run each, so they are remembered for a day only.
+            counted.keySet().removeAll(unproving);
             Map<Window, Recount> expected = recount(day);
             checkEnrichedTrades(day, expected);
             checkCandles(day, expected);
@@ -143,21 +152,34 @@ final class TradeAudit {
             }
             // The closing edge is left out, since a heartbeat may have vouched for it.
             if (("complete".equals(row.get("status")) || "repaired".equals(row.get("status")))
-                    && !ids.getOrDefault(window.instrument(), new IdSet()).covers(recount.first - 1, recount.last)) {
+                    && !unproving.contains(window.instrument())
+                    && !ids.getOrDefault(window.instrument(), new IdSet())
+                            .covers(recount.first - (followsTrimmed(window) ? 0 : 1), recount.last)) {
                 findings.differs("candles", window + " is " + row.get("status") + ", but its trade ids have a hole");
             }
         });
         // Nothing proves the windows at either end of a recording, so they may still be open.
         missing.stream()
+                .filter(window -> requireNonNull(expected.get(window)).hasPrice())
                 .filter(window -> window.startMicros() > requireNonNull(oldestMicros.get(window.instrument())))
                 .filter(window -> window.endMicros() <= requireNonNull(newestMicros.get(window.instrument())))
                 .forEach(window -> findings.differs("candles", window + " is missing"));
     }
 
+    /** Whether retention may have trimmed the trade before this window's first. */
+    private boolean followsTrimmed(Window window) {
+        return lake.retainedFromMicros() > Long.MIN_VALUE
+                && window.startMicros() <= requireNonNull(oldestMicros.get(window.instrument()));
+    }
+
     private void checkGaps() {
         Map<String, IdSet> recorded = new HashMap<>();
         lake.read(Tables.GAPS, null, row -> {
-            if (!"repaired".equals(row.get("status"))) {
+            if (row.get("last_id") == null) {
+                findings.holes()
+                        .add(row.instrument() + " from " + Micros.toIso(row.number("start_time")) + " to "
+                                + Micros.toIso(row.number("end_time")) + ": " + row.get("status"));
+            } else if (!"repaired".equals(row.get("status"))) {
                 recorded.computeIfAbsent(row.instrument(), name -> new IdSet())
                         .add(row.number("first_id"), row.number("last_id"));
                 findings.holes()
@@ -174,11 +196,10 @@ final class TradeAudit {
 
     private void readAccepted(@Nullable Long day, Consumer<StoredRow> reader) {
         lake.read(Tables.RAW_TRADES, day, row -> {
-            if (refused.isEmpty()
+            boolean accepted = refused.isEmpty()
                     || !refused.contains(List.of(
-                            row.number("kafka_partition"),
-                            row.number("kafka_offset"),
-                            row.number("kafka_timestamp")))) {
+                            row.number("kafka_partition"), row.number("kafka_offset"), row.number("kafka_timestamp")));
+            if (accepted && row.number("trade_time") >= retainedFromMicros) {
                 reader.accept(row);
             }
         });
@@ -186,7 +207,6 @@ final class TradeAudit {
 
     private static boolean addIds(Map<String, IdSet> sets, StoredRow trade) {
         long id = trade.number("trade_id");
-        return sets.computeIfAbsent(trade.instrument(), name -> new IdSet())
-                .add(id, id + trade.number("trade_count") - 1);
+        return sets.computeIfAbsent(trade.instrument(), name -> new IdSet()).add(id, Recount.lastIdOf(trade));
     }
 }

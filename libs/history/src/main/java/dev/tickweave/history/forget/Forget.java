@@ -20,6 +20,11 @@ public record Forget(Selection selection, Days affected) {
                     "Deleting from " + table.name(),
                     days,
                     day -> stores.replace(table, day, stores.rows(table, day).filter(kept)));
+            if (table.is(Table.Trait.PER_RECORD) && stores.retainedFromMicros() > Long.MIN_VALUE) {
+                stores.warehouseDays(table).stream()
+                        .filter(day -> day < stores.retainedFromMicros() && affected.test(day))
+                        .forEach(day -> stores.deleteFromWarehouse(table, day, kept.negate()));
+            }
         }
     }
 

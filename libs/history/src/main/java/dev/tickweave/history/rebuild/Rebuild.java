@@ -59,25 +59,32 @@ public final class Rebuild {
         this.context = context;
         this.scope = scope;
         this.nowMicros = nowMicros;
-        this.candles = new RebuiltCandles(scope, nowMicros);
-        this.holes = new RebuiltHoles(stores.rows(Tables.GAPS, Stores.UNDATED), scope);
+        this.candles = new RebuiltCandles(scope, stores.retainedFromMicros(), nowMicros);
+        this.holes = new RebuiltHoles(stores.rows(Tables.GAPS, Stores.UNDATED), scope, stores.retainedFromMicros());
     }
 
     public void run(EnricherMemory memory, AlertSettings alerts, DayProgress progress) {
         OfflineMarket market = new OfflineMarket(memory.journals(), scope.instruments(), alerts, this::take, nowMicros);
         try {
-            Stream.of(Tables.CANDLES, Tables.ALERTS, Tables.DEAD_LETTERS)
+            Stream.of(Tables.CANDLES, Tables.ALERTS, Tables.DEAD_LETTERS, Tables.INSTRUMENTS)
                     .forEach(table -> spools.put(table.name(), stores.newSpool(table)));
-            AcceptedTicks ticks = new AcceptedTicks(stores);
+
             NavigableSet<Long> days = stores.days(Tables.RAW_TRADES, Tables.REPORTED_CANDLES, Tables.ENRICHED_TRADES);
             days.removeIf(day -> !scope.fedDays().test(day));
-            progress.forEach("Working out trades", days, day -> feed(day, ticks, market));
+            AcceptedTicks ticks = new AcceptedTicks(stores, days);
+            progress.forEach("Working out trades", days, day -> {
+                if (day >= stores.retainedFromMicros()) {
+                    feedTrades(day, ticks, market);
+                }
+                feedReports(day, market);
+            });
             holes.signals().forEach(market::signal);
             market.finish();
             storeCandles(progress);
             stores.replace(Tables.GAPS, Stores.UNDATED, holes.rows());
             addMissing(Tables.ALERTS, this::wasLost);
             addMissing(Tables.DEAD_LETTERS, row -> true);
+            addMissing(Tables.INSTRUMENTS, row -> true);
         } finally {
             spools.values().forEach(RowSpool::close);
         }
@@ -85,7 +92,7 @@ public final class Rebuild {
         memory.replaceHoles(key -> scope.instruments().test(instrumentOfHole(key)), refills);
     }
 
-    private void feed(long day, AcceptedTicks ticks, OfflineMarket market) {
+    private void feedTrades(long day, AcceptedTicks ticks, OfflineMarket market) {
         Table table = Tables.ENRICHED_TRADES;
         try (RowSpool trades = stores.newSpool(table)) {
             if (scope.tradeDays().test(day)) {
@@ -94,7 +101,6 @@ public final class Rebuild {
             ticks.forEach(day, scope.rowsOf(Tables.RAW_TRADES), market::add);
             candles.heartbeats(stores.rows(Tables.CANDLES, day)).forEach(market::signal);
             market.endDay(day);
-            feedReports(day, market);
             if (spools.remove(table.name()) != null) {
                 RowSource others =
                         stores.rows(table, day).filter(scope.rowsOf(table).negate());

@@ -23,7 +23,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Puts rebuilt candles in the place of stored ones. A candle that comes out the same keeps its row, and its history. */
-record RebuiltCandles(RebuildScope scope, long nowMicros) {
+record RebuiltCandles(RebuildScope scope, long retainedFromMicros, long nowMicros) {
     /** A window that ended this recently may be open in the rebuilt state, though a flush has closed its row. */
     private static final long RECENT = 10 * Micros.MINUTE;
 
@@ -43,7 +43,7 @@ record RebuiltCandles(RebuildScope scope, long nowMicros) {
             @Nullable Object[] next = latest.remove(keyOf(row));
             if (next != null) {
                 rows.add(
-                        isSame(row, next)
+                        (isSame(row, next) || hasOutlivedItsProof(row, next))
                                 ? row
                                 : revised(next, row[CandleColumns.REVISION] instanceof Long last ? last + 1 : 0));
             } else if (!inScope.test(row) || (!rebuiltKeys.contains(keyOf(row)) && standsAlone(row))) {
@@ -84,7 +84,17 @@ record RebuiltCandles(RebuildScope scope, long nowMicros) {
     private boolean standsAlone(@Nullable Object[] row) {
         long end = (Long) requireNonNull(row[CandleColumns.END]);
         return !scope.forgets(CandleColumns.startMicros(row), end - 1)
-                && (!scope.isRepair() || end > nowMicros - RECENT);
+                && (!scope.isRepair() || end <= retainedFromMicros || end > nowMicros - RECENT);
+    }
+
+    /** Whether retention has trimmed a whole candle's trades, or the one before them. */
+    private boolean hasOutlivedItsProof(@Nullable Object[] stored, @Nullable Object[] rebuilt) {
+        long start = CandleColumns.startMicros(stored);
+        boolean trimmed = start < retainedFromMicros
+                || (start < retainedFromMicros + Micros.DAY && CandleColumns.status(rebuilt) == CandleStatus.PARTIAL);
+        return trimmed
+                && CandleColumns.status(stored).isWhole()
+                && !scope.forgets(start - Micros.DAY, start + Micros.DAY);
     }
 
     private static boolean isSame(@Nullable Object[] stored, @Nullable Object[] rebuilt) {

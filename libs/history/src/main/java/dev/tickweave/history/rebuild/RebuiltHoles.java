@@ -29,9 +29,10 @@ final class RebuiltHoles {
     private final InstrumentColumns instruments = new InstrumentColumns(GAPS);
     private final Map<List<Object>, @Nullable Object[]> rebuilt = new LinkedHashMap<>();
 
-    RebuiltHoles(RowSource stored, RebuildScope scope) {
+    RebuiltHoles(RowSource stored, RebuildScope scope, long retainedFromMicros) {
         this.stored = stored;
-        this.inScope = scope.rowsOf(GAPS);
+        int start = GAPS.indexOf("start_time");
+        this.inScope = scope.rowsOf(GAPS).and(row -> (Long) requireNonNull(row[start]) >= retainedFromMicros);
     }
 
     void add(@Nullable Object[] row) {
@@ -58,7 +59,7 @@ final class RebuiltHoles {
 
     /** The whole table. Repaired holes and holes in time are history, and stay. */
     RowSource rows() {
-        return stored.filter(row -> !inScope.test(row) || (!isHoleInIds(row) && !rebuilt.containsKey(keyOf(row))))
+        return stored.filter(row -> !(inScope.test(row) && isHoleInIds(row)) && !rebuilt.containsKey(keyOf(row)))
                 .followedBy(rebuilt.values()::forEach);
     }
 

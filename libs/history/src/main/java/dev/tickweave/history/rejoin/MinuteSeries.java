@@ -7,8 +7,8 @@ import dev.tickweave.core.candle.CandleStatus;
 import dev.tickweave.core.market.Instrument;
 import dev.tickweave.core.time.Micros;
 import dev.tickweave.rules.context.Headline;
+import dev.tickweave.rules.joins.Moves;
 import java.math.BigDecimal;
-import java.math.MathContext;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
@@ -40,26 +40,32 @@ final class MinuteSeries {
             return startMicros + Micros.MINUTE;
         }
 
-        /** Whether nothing is known to be missing between its first trade and its last. */
+        boolean skipsIdsTo(StoredMinute next) {
+            return next.firstId > lastId + 1;
+        }
+
+        /** Whether no id is missing up to the next one's first. A minute of prints that set no price has no candle. */
+        boolean meets(StoredMinute next) {
+            return !skipsIdsTo(next) || (status.isWhole() && next.status.isWhole());
+        }
+
+        /** Whether no id is missing from its first trade to its last. */
         boolean isUnbroken() {
             return status != CandleStatus.INCOMPLETE || lastId - firstId + 1 == count;
-        }
-
-        /** Whether nothing is known to be missing between this one's last trade and the next one's first. */
-        boolean meets(StoredMinute next) {
-            boolean idsMeet = lastId >= 0 && next.firstId <= lastId + 1;
-            // Where ids prove nothing, neighbours in time must do.
-            return idsMeet || (isSound() && next.isSound() && next.startMicros == endMicros());
-        }
-
-        private boolean isSound() {
-            return status.isWhole() || status == CandleStatus.UNVERIFIED;
         }
     }
 
     private final NavigableMap<Long, StoredMinute> minutes = new TreeMap<>();
 
+    private boolean goesByIds = true;
+
     void add(StoredMinute minute) {
+        StoredMinute previous = minutes.get(minute.startMicros() - Micros.MINUTE);
+        boolean skipsIds = previous != null
+                && previous.status().isWhole()
+                && minute.status().isWhole()
+                && previous.skipsIdsTo(minute);
+        goesByIds &= minute.lastId() >= 0 && minute.status() != CandleStatus.UNVERIFIED && !skipsIds;
         minutes.put(minute.startMicros(), minute);
     }
 
@@ -100,16 +106,15 @@ final class MinuteSeries {
         StoredMinute last = from;
         for (StoredMinute minute : minutes.subMap(from.startMicros(), false, to.startMicros(), true)
                 .values()) {
-            if (minute.status() != CandleStatus.SAMPLED && !(last.meets(minute) && minute.isUnbroken())) {
+            boolean unbroken = goesByIds
+                    ? last.meets(minute) && minute.isUnbroken()
+                    : last.status() != CandleStatus.INCOMPLETE && minute.status() != CandleStatus.INCOMPLETE;
+            if (!unbroken) {
                 return null;
             }
             last = minute;
         }
-        BigDecimal base = BigDecimal.valueOf(from.close());
-        return BigDecimal.valueOf(to.close())
-                .subtract(base)
-                .divide(base, MathContext.DECIMAL64)
-                .doubleValue();
+        return Moves.fraction(from.close(), to.close());
     }
 
     /** The last minute before a boundary, if its close is sure to be the last price. */
@@ -122,7 +127,7 @@ final class MinuteSeries {
         StoredMinute before = earlier.getValue();
         boolean adjoins = before.endMicros() == boundaryMicros;
         // The minute that proved a candle whole may still be open, and so not stored.
-        boolean proved = before.status() == CandleStatus.SAMPLED
+        boolean proved = !goesByIds
                 ? adjoins && later != null
                 : (adjoins && before.status().isWhole()) || (later != null && before.meets(later.getValue()));
         return proved ? before : null;

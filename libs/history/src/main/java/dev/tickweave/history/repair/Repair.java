@@ -38,6 +38,7 @@ public record Repair(Stores stores, DayProgress progress) {
                 .forEach(table -> {
                     NavigableSet<Long> days = stores.days(table);
                     days.addAll(stores.warehouseDays(table));
+                    days.removeIf(day -> table.is(Table.Trait.PER_RECORD) && day < stores.retainedFromMicros());
                     progress.forEach("Comparing " + table.name(), days, day -> stores.copyToWarehouse(table, day));
                 });
     }

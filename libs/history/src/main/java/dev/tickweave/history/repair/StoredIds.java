@@ -3,37 +3,51 @@ package dev.tickweave.history.repair;
 import static java.util.Objects.requireNonNull;
 
 import dev.tickweave.core.candle.CandleColumns;
+import dev.tickweave.core.market.IdKind;
 import dev.tickweave.core.market.Instrument;
 import dev.tickweave.core.table.Tables;
+import dev.tickweave.core.time.Micros;
 import dev.tickweave.history.stores.IdSet;
 import dev.tickweave.history.stores.InstrumentColumns;
+import dev.tickweave.history.stores.RawColumns;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** The trade ids of some rows of {@code raw_trades}, by instrument. */
+/** The trade ids of some rows of {@code raw_trades}, and how many trades each minute has, by instrument. */
 final class StoredIds {
-    static final int ID = Tables.RAW_TRADES.indexOf("trade_id");
-    static final int TIME = Tables.RAW_TRADES.indexOf("trade_time");
-    static final int ORIGIN = Tables.RAW_TRADES.indexOf("origin");
-    private static final int COUNT = Tables.RAW_TRADES.indexOf("trade_count");
-
     private final InstrumentColumns instruments = new InstrumentColumns(Tables.RAW_TRADES);
     private final Map<Instrument, IdSet> ids = new HashMap<>();
+    private final Map<Instrument, NavigableMap<Long, Long>> tradesByMinute = new HashMap<>();
 
     /** Says whether any of the row's ids was new. */
     boolean add(@Nullable Object[] raw) {
-        return raw[ID] instanceof Long id
-                && ids.computeIfAbsent(instruments.of(raw), unused -> new IdSet())
-                        .add(id, id + (Long) requireNonNull(raw[COUNT]) - 1);
+        if (!(raw[RawColumns.ID] instanceof Long id)) {
+            return false;
+        }
+        Instrument instrument = instruments.of(raw);
+        long count = (Long) requireNonNull(raw[RawColumns.COUNT]);
+        long lastId = RawColumns.kindOf(raw[RawColumns.ID_KIND]) == IdKind.CONSECUTIVE ? id + count - 1 : id;
+        boolean isNew = ids.computeIfAbsent(instrument, unused -> new IdSet()).add(id, lastId);
+        if (isNew) {
+            tradesByMinute
+                    .computeIfAbsent(instrument, unused -> new TreeMap<>())
+                    .merge(Micros.floor((Long) requireNonNull(raw[RawColumns.TIME]), Micros.MINUTE), count, Long::sum);
+        }
+        return isNew;
     }
 
-    /** Whether every trade of this whole candle is here. */
+    /** Whether there are as many trades here as this candle counts. */
     boolean hasTradesOf(@Nullable Object[] candle) {
-        IdSet held = ids.get(CandleColumns.instrument(candle));
-        return held != null
-                && candle[CandleColumns.FIRST_TRADE_ID] instanceof Long first
-                && candle[CandleColumns.LAST_TRADE_ID] instanceof Long last
-                && held.covers(first, last);
+        long held = tradesByMinute
+                .getOrDefault(CandleColumns.instrument(candle), new TreeMap<>())
+                .subMap(CandleColumns.startMicros(candle), (Long) requireNonNull(candle[CandleColumns.END]))
+                .values()
+                .stream()
+                .mapToLong(Long::longValue)
+                .sum();
+        return held >= (Long) requireNonNull(candle[CandleColumns.TRADE_COUNT]);
     }
 }

@@ -11,6 +11,7 @@ import dev.tickweave.core.table.Tables;
 import dev.tickweave.core.time.Micros;
 import dev.tickweave.history.stores.DayProgress;
 import dev.tickweave.history.stores.IdSet;
+import dev.tickweave.history.stores.RawColumns;
 import dev.tickweave.history.stores.RowKeys;
 import dev.tickweave.history.stores.RowSpool;
 import dev.tickweave.history.stores.Stores;
@@ -30,9 +31,6 @@ import org.jspecify.annotations.Nullable;
 final class TradeRecord {
     private static final Table RAW = Tables.RAW_TRADES;
     private static final Table ENRICHED = Tables.ENRICHED_TRADES;
-    private static final int SENT = RAW.indexOf("kafka_timestamp");
-    private static final int PARTITION = RAW.indexOf("kafka_partition");
-    private static final int OFFSET = RAW.indexOf("kafka_offset");
 
     /** The partition of a trade that was put back, whose place in Kafka is not known. */
     private static final long NO_PARTITION = -1;
@@ -52,6 +50,7 @@ final class TradeRecord {
         NavigableSet<Long> days = stores.days(RAW, ENRICHED, Tables.CANDLES);
         days.addAll(stores.warehouseDays(ENRICHED));
         days.addAll(stores.warehouseDays(Tables.CANDLES));
+        days.removeIf(day -> day < stores.retainedFromMicros());
         progress.forEach("Gathering trades", days, day -> keepCandlesWithoutTrades(day, mendTrades(day)));
     }
 
@@ -103,9 +102,9 @@ final class TradeRecord {
         return each -> {
             Map<List<Object>, IdSet> offsets = new HashMap<>();
             raw.filter(row -> {
-                        long partition = (Long) requireNonNull(row[PARTITION]);
-                        long offset = (Long) requireNonNull(row[OFFSET]);
-                        long second = Micros.floor((Long) requireNonNull(row[SENT]), Micros.SECOND);
+                        long partition = (Long) requireNonNull(row[RawColumns.PARTITION]);
+                        long offset = (Long) requireNonNull(row[RawColumns.OFFSET]);
+                        long second = Micros.floor((Long) requireNonNull(row[RawColumns.SENT]), Micros.SECOND);
                         return partition == NO_PARTITION
                                 || offsets.computeIfAbsent(List.of(partition, second), unused -> new IdSet())
                                         .add(offset, offset);
@@ -119,10 +118,10 @@ final class TradeRecord {
         for (int i = 0; i < row.length; i++) {
             row[i] = FROM_ENRICHED[i] < 0 ? null : trade[FROM_ENRICHED[i]];
         }
-        row[StoredIds.ORIGIN] = Origin.REPLAY.label();
-        row[SENT] = row[StoredIds.TIME];
-        row[PARTITION] = NO_PARTITION;
-        row[OFFSET] = row[StoredIds.ID];
+        row[RawColumns.ORIGIN] = Origin.REPLAY.label();
+        row[RawColumns.SENT] = row[RawColumns.TIME];
+        row[RawColumns.PARTITION] = NO_PARTITION;
+        row[RawColumns.OFFSET] = row[RawColumns.ID];
         return row;
     }
 }

@@ -3,6 +3,7 @@ package dev.tickweave.history.stores;
 import dev.tickweave.core.table.Column;
 import dev.tickweave.core.table.Table;
 import dev.tickweave.core.table.Tables;
+import dev.tickweave.core.time.Micros;
 import dev.tickweave.lake.EditedTable;
 import dev.tickweave.lake.LakeEditor;
 import dev.tickweave.lake.RowSource;
@@ -18,6 +19,7 @@ import java.util.NavigableSet;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -57,6 +59,15 @@ public final class Stores {
         NavigableSet<Long> days = new TreeSet<>();
         Stream.of(of).forEach(table -> days.addAll(open(table).days()));
         return days;
+    }
+
+    /** The first day whose trades the lake's retention has left. Earlier candles have outlived their record. */
+    public long retainedFromMicros() {
+        return Stream.of(Tables.RAW_TRADES, Tables.ENRICHED_TRADES)
+                .flatMap(table -> open(table).retainedFrom().stream())
+                .mapToLong(Micros::startOf)
+                .max()
+                .orElse(Long.MIN_VALUE);
     }
 
     /** A day's rows in the lake: the declared columns in order, then any that someone has added. */
@@ -105,9 +116,21 @@ public final class Stores {
                 : each -> {};
     }
 
+    /** Deletes some of a day's rows from PostgreSQL alone, which may keep trades for longer than the lake does. */
+    public void deleteFromWarehouse(Table table, long day, Predicate<@Nullable Object[]> deleted) {
+        try (RowSpool kept = newSpool(table)) {
+            warehouseRows(table, day).filter(deleted.negate()).forEach(row -> kept.add(day, row));
+            copy(table, day, kept.rows(day));
+        }
+    }
+
     /** Makes PostgreSQL hold what the lake does for this day. */
     public void copyToWarehouse(Table table, long day) {
-        if (warehouse != null && warehouse.copy(table, day, rows(table, day))) {
+        copy(table, day, rows(table, day));
+    }
+
+    private void copy(Table table, long day, RowSource rows) {
+        if (warehouse != null && warehouse.copy(table, day, rows)) {
             copied.computeIfAbsent(table.name(), name -> new HashSet<>()).add(day);
             commitIfDue();
         }

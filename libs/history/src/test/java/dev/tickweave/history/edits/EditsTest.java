@@ -5,10 +5,14 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.tickweave.core.candle.ReportedCandle;
 import dev.tickweave.core.macro.MacroValue;
+import dev.tickweave.core.market.IdKind;
+import dev.tickweave.core.market.Instrument;
 import dev.tickweave.core.market.Origin;
 import dev.tickweave.core.market.Side;
 import dev.tickweave.core.market.Trade;
+import dev.tickweave.core.market.TradeId;
 import dev.tickweave.core.news.Article;
+import dev.tickweave.core.store.Store;
 import dev.tickweave.core.table.Tables;
 import dev.tickweave.core.time.Micros;
 import dev.tickweave.history.forget.Selection;
@@ -16,19 +20,28 @@ import dev.tickweave.history.rejoin.Rejoin;
 import dev.tickweave.history.rejoin.StoredContext;
 import dev.tickweave.history.stores.Days;
 import dev.tickweave.history.stores.Stores;
+import dev.tickweave.lake.LakeSettings;
+import dev.tickweave.lake.LakeStore;
 import dev.tickweave.rules.Events;
 import java.math.BigDecimal;
 import java.nio.file.Path;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Random;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** Each edit must leave what the stream gives for the right input alone. */
 class EditsTest {
@@ -176,6 +189,90 @@ class EditsTest {
         assertThat(folder.rows(Tables.CANDLES)).anyMatch(row -> row.contains("reported"));
         assertThat(folder.rows(Tables.CANDLES).stream().filter(row -> row.matches(".*(whole|reported).*")))
                 .hasSize((int) whole);
+        assertThat(folder.audit()).isEmpty();
+    }
+
+    @ParameterizedTest
+    @Tag("slow")
+    @EnumSource(names = {"AGGREGATE", "RISING", "OPAQUE"})
+    void everyKindOfIdPassesTheAuditAndComesOutOfARepairUnchanged(IdKind kind) {
+        List<Object> given = new ArrayList<>(HISTORY.articles());
+        for (Trade trade : HISTORY.trades()) {
+            long id = trade.id();
+            TradeId identity = switch (kind) {
+                case RISING -> TradeId.rising(id * 3);
+                case OPAQUE -> TradeId.opaque("fill-" + id);
+                default -> new TradeId(kind, id, 1 + id % 3, null);
+            };
+            boolean isVoid = id % 97 == 0;
+            given.add(Trade.of(
+                    Events.BTC,
+                    identity,
+                    isVoid ? BigDecimal.ZERO : trade.price(),
+                    isVoid ? BigDecimal.ZERO : trade.quantity(),
+                    trade.side(),
+                    trade.timeMicros(),
+                    Origin.REPLAY,
+                    !isVoid && id % 50 != 0));
+        }
+        folder.stream(given);
+        Map<String, List<String>> streamed = folder.tables();
+        assertThat(folder.audit()).isEmpty();
+
+        folder.loseBroker();
+        folder.make(new Edit.Repair());
+        folder.stream(given);
+
+        folder.assertHolds(streamed);
+    }
+
+    @Test
+    void candlesThatHaveOutlivedTheirTradesStayAsTheyAre() {
+        folder.stream(HISTORY.all());
+        LakeSettings trimming = new LakeSettings(
+                "lake",
+                folder.location.connector(),
+                LakeSettings.Format.DELTA,
+                Duration.ZERO,
+                Optional.of(Duration.ofDays(1)));
+        Clock dayAfter = Clock.fixed(Micros.toInstant(SeededHistory.MIDNIGHT + Micros.DAY), ZoneOffset.UTC);
+        try (Store lake = LakeStore.open(trimming, dayAfter)) {
+            Stream.of(Tables.RAW_TRADES, Tables.ENRICHED_TRADES, Tables.TRADE_NEWS_PAIRS)
+                    .forEach(table -> lake.upkeep(table.name()));
+        }
+        assertThat(folder.rows(Tables.ENRICHED_TRADES).size())
+                .isLessThan(HISTORY.trades().size());
+        assertThat(folder.audit()).isEmpty();
+
+        assertThat(folder.make(new Edit.Repair()).changes()).isEmpty();
+    }
+
+    @Test
+    void rescoringRenewsOurOwnTagsAndLeavesThoseOfTheSource() {
+        long time = SeededHistory.MIDNIGHT;
+        Trade trade = new Trade(
+                new Instrument("binance", "FOOUSDT"),
+                1,
+                1,
+                BigDecimal.ONE,
+                BigDecimal.ONE,
+                Side.BUY,
+                time + 2,
+                Origin.REPLAY);
+        folder.stream(List.of(
+                new Article("ours", "Foocoin opens an office", null, null, null, time, time, 0.25, null),
+                new Article(
+                        "theirs", "Foocoin opens another", null, null, null, time + 1, time + 1, 0.25, List.of("ETH")),
+                trade));
+        assertThat(folder.rows(Tables.ENRICHED_TRADES)).noneMatch(row -> row.contains("Foocoin"));
+
+        folder.variables = Map.of("TICKWEAVE_ASSETS", "FOO=Foocoin");
+        folder.make(new Edit.Join(new Days(), new Days(), true, Days.all()));
+
+        assertThat(folder.rows(Tables.ENRICHED_TRADES))
+                .singleElement()
+                .asString()
+                .contains("Foocoin opens an office, 0.25");
         assertThat(folder.audit()).isEmpty();
     }
 

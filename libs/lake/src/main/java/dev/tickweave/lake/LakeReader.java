@@ -51,7 +51,7 @@ public final class LakeReader implements AutoCloseable {
             Optional<TableLog> log = lake.formatOf(name).map(format -> lake.log(name, format, false));
             return log.isEmpty()
                     ? Optional.empty()
-                    : log.get().refresh().map(state -> new StoredTable(lake, log.get(), state));
+                    : log.get().snapshot().map(state -> new StoredTable(lake, log.get(), state));
         });
     }
 

@@ -129,7 +129,8 @@ final class MinuteSeries {
         // The minute that proved a candle whole may still be open, and so not stored.
         boolean proved = !goesByIds
                 ? adjoins && later != null
-                : (adjoins && before.status().isWhole()) || (later != null && before.meets(later.getValue()));
+                : (adjoins && later == null && before.status().isWhole())
+                        || (later != null && !before.skipsIdsTo(later.getValue()));
         return proved ? before : null;
     }
 

@@ -23,7 +23,7 @@ public final class Main {
         Stage.run(Main::prepare, args);
     }
 
-    private static void prepare(Settings settings) {
+    static void prepare(Settings settings) {
         EnricherSettings enricher = EnricherSettings.from(settings);
         KafkaSettings kafka = KafkaSettings.from(settings);
         TopicSetup.ensureBuiltIn(kafka);

@@ -8,7 +8,7 @@ import java.util.function.Supplier;
 
 /** Keeps to FRED's two requests a second. Any thread may call it. */
 final class RateLimit {
-    private static final Executor A_SECOND_LATER =
+    private final Executor aSecondLater =
             CompletableFuture.delayedExecutor(1, TimeUnit.SECONDS, Runnable::run);
 
     private final Semaphore turns = new Semaphore(2, true);
@@ -19,7 +19,7 @@ final class RateLimit {
         try {
             return request.get();
         } finally {
-            A_SECOND_LATER.execute(turns::release);
+            aSecondLater.execute(turns::release);
         }
     }
 }

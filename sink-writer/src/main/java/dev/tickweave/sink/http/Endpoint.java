@@ -31,7 +31,7 @@ public final class Endpoint {
     private static final Duration CONNECT_PATIENCE = Duration.ofSeconds(10);
 
     /** The client limits only the pauses in a reply, so the caller waits for the whole of it from another thread. */
-    private static final ExecutorService THREADS = Executors.newCachedThreadPool(work -> {
+    private final ExecutorService threads = Executors.newCachedThreadPool(work -> {
         Thread thread = new Thread(work, "http");
         thread.setDaemon(true);
         return thread;
@@ -60,7 +60,7 @@ public final class Endpoint {
         open = null;
         Invocation.Builder request = client.target(url).request().header("User-Agent", "tickweave");
         headers.forEach(request::header);
-        Future<Reply> exchange = THREADS.submit(() -> exchange(request, method, json));
+        Future<Reply> exchange = threads.submit(() -> exchange(request, method, json));
         try {
             Reply reply = Replies.await(name, exchange, patience);
             open = reply.whole() ? client : null;

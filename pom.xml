@@ -47,6 +47,8 @@
     <endToEndForks>2</endToEndForks>
     <!-- Tests with the tag "slow" run only with -Pslow. -->
     <excludedGroups>slow</excludedGroups>
+    <!-- So do these, which go by name because Quarkus builds the service before it looks at a tag. -->
+    <surefire.excludes>**/*$*,**/*WiringTest.java</surefire.excludes>
   </properties>
 
   <dependencyManagement>
@@ -257,6 +259,7 @@
       </modules>
       <properties>
         <excludedGroups/>
+        <surefire.excludes>**/*$*</surefire.excludes>
       </properties>
     </profile>
     <profile>

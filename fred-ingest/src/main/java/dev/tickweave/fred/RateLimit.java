@@ -8,8 +8,7 @@ import java.util.function.Supplier;
 
 /** Keeps to FRED's two requests a second. Any thread may call it. */
 final class RateLimit {
-    private final Executor aSecondLater =
-            CompletableFuture.delayedExecutor(1, TimeUnit.SECONDS, Runnable::run);
+    private final Executor aSecondLater = CompletableFuture.delayedExecutor(1, TimeUnit.SECONDS, Runnable::run);
 
     private final Semaphore turns = new Semaphore(2, true);
 

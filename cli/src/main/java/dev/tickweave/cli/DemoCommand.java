@@ -1,10 +1,12 @@
 package dev.tickweave.cli;
 
+import dev.tickweave.cli.forecast.DemoForecast;
 import dev.tickweave.cli.pipeline.DataFolder;
 import dev.tickweave.cli.pipeline.Pipeline;
 import dev.tickweave.cli.pipeline.RunPlan;
 import dev.tickweave.cli.terminal.StopRequest;
 import dev.tickweave.cli.terminal.Terminal;
+import dev.tickweave.lake.LakeSettings;
 import dev.tickweave.simulator.demo.DemoMarket;
 import java.io.IOException;
 import java.time.Clock;
@@ -33,6 +35,7 @@ final class DemoCommand extends Subcommand {
             pipeline.startStages();
             pipeline.awaitReady();
             market.beginShow();
+            new DemoForecast(market, pipeline.kafka(), LakeSettings.from(pipeline.settings()), terminal()).start();
             pipeline.serve(serve.length());
         } catch (StopRequest.Stopped e) {
             terminal().say("Stopped while starting");

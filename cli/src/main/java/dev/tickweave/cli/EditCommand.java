@@ -7,12 +7,10 @@ import dev.tickweave.cli.pipeline.PipelineSession;
 import dev.tickweave.cli.pipeline.RunPlan;
 import dev.tickweave.cli.terminal.Failure;
 import dev.tickweave.cli.terminal.StopRequest;
-import dev.tickweave.core.settings.Source;
 import dev.tickweave.history.edits.Edit;
 import dev.tickweave.lake.LakeReader;
 import dev.tickweave.lake.LakeSettings;
 import java.io.IOException;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 import picocli.CommandLine.Mixin;
@@ -39,15 +37,7 @@ abstract class EditCommand extends Subcommand {
     /** {@code planned} is asked once nothing else can write. */
     final EditReport edit(Supplier<Optional<Edit>> planned) throws IOException {
         DataFolder folder = data.folder();
-        RunPlan plan = new RunPlan(
-                Tickweave.home(),
-                folder,
-                settings(),
-                Map.of(Source.SETTING, "none"),
-                folder.isSimulated(),
-                /* dashboardPort= */ null,
-                /* kafkaPort= */ null,
-                RunPlan.Length.SHORT);
+        RunPlan plan = RunPlan.ofStores(Tickweave.home(), folder, settings());
         try (PipelineSession pipeline = open(plan)) {
             pipeline.startServers();
             FolderEdits edits = new FolderEdits(pipeline, folder, terminal());

@@ -11,12 +11,13 @@ import dev.tickweave.core.settings.Settings;
 import java.io.IOException;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.ParentCommand;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Spec;
 
 /** What every subcommand has: the user's terminal and settings. It fails by throwing a {@link Failure}. */
 abstract class Subcommand implements Callable<Integer> {
-    @ParentCommand
-    private @Nullable Tickweave root;
+    @Spec
+    private @Nullable CommandSpec spec;
 
     abstract void run() throws IOException;
 
@@ -27,19 +28,23 @@ abstract class Subcommand implements Callable<Integer> {
     }
 
     final Terminal terminal() {
-        return requireNonNull(root).terminal();
+        return root().terminal();
     }
 
     final Settings settings() {
-        return requireNonNull(root).settings();
+        return root().settings();
     }
 
     /** The pipeline that {@code up} is running in the plan's folder, or else a new one. */
     final PipelineSession open(RunPlan plan) throws IOException {
-        return PipelineSession.open(plan, terminal(), requireNonNull(root).stop());
+        return PipelineSession.open(plan, terminal(), root().stop());
     }
 
     final Pipeline prepare(RunPlan plan) throws IOException {
-        return Pipeline.prepare(plan, terminal(), requireNonNull(root).stop());
+        return Pipeline.prepare(plan, terminal(), root().stop());
+    }
+
+    private Tickweave root() {
+        return (Tickweave) requireNonNull(spec).root().userObject();
     }
 }

@@ -22,8 +22,13 @@ final class SymbolFlags {
     @Option(names = "--venue", paramLabel = "VENUE", description = "Needed only if several venues have the symbol")
     private @Nullable String venue;
 
+    /** As the options say, on the default venue if they name none. */
+    Instrument named() {
+        return new Instrument(Objects.toString(venue, Instrument.DEFAULT_VENUE), symbol);
+    }
+
     Instrument instrument(LakeReader lake) {
-        Instrument named = new Instrument(Objects.toString(venue, Instrument.DEFAULT_VENUE), symbol);
+        Instrument named = named();
         SortedSet<String> venues = LakeHistory.venuesOf(lake, named.symbol());
         if (venues.isEmpty()) {
             throw Failure.ofUsage("There are no candles of " + named.symbol() + ". " + whatThereIs(lake));

@@ -40,6 +40,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
             SqlCommand.class,
             FeaturesCommand.class,
             StudyCommand.class,
+            ForecastCommand.class,
             AuditCommand.class,
             RejoinCommand.class,
             ForgetCommand.class,

@@ -9,6 +9,7 @@ import dev.tickweave.core.kafka.BrokerException;
 import dev.tickweave.core.kafka.KafkaSettings;
 import dev.tickweave.core.kafka.TopicSetup;
 import dev.tickweave.core.settings.Settings;
+import dev.tickweave.lake.LakeSettings;
 import dev.tickweave.rules.rollups.declaration.DeclarationLog;
 import java.io.Closeable;
 import java.io.IOException;
@@ -109,7 +110,9 @@ public final class Pipeline implements PipelineSession {
 
     @Override
     public void startStages() {
-        programs.keySet().stream().filter(stage -> !stage.consumes()).forEach(this::startStage);
+        programs.keySet().stream()
+                .filter(stage -> !stage.consumes() && stage != StageKind.FORECASTER)
+                .forEach(this::startStage);
         resumeWriters();
         stageSettings.idleExit().ifPresent(idleExit -> {
             waker = new Waker(
@@ -168,6 +171,7 @@ public final class Pipeline implements PipelineSession {
         stageSettings
                 .dashboardUrl()
                 .ifPresent(url -> terminal.say("Ready. The dashboard is at " + url + "; Ctrl-C stops"));
+        ModelWatch models = new ModelWatch(LakeSettings.from(settings()));
         // A stage that crashes now gets more tries, since its broker or store may come back.
         Waiting serving = new Waiting(() -> {
             stop.throwIfMade();
@@ -175,6 +179,9 @@ public final class Pipeline implements PipelineSession {
             throwIfAny(failure -> failure.exitCode() == Failure.BAD_USAGE);
             throwIfHopeless();
             edits.check();
+            if (!stages.containsKey(StageKind.FORECASTER) && models.hasSeenOne()) {
+                startStage(StageKind.FORECASTER);
+            }
         });
         try {
             serving.until(length == null ? () -> false : Waiting.elapsed(length));
@@ -205,7 +212,7 @@ public final class Pipeline implements PipelineSession {
 
     private void settle() {
         Supervised.stop(stages.entrySet().stream()
-                .filter(stage -> stage.getKey().ingests())
+                .filter(stage -> stage.getKey().ingests() || stage.getKey() == StageKind.FORECASTER)
                 .map(Map.Entry::getValue)
                 .toList());
         if (!edits.stopAttending()) {

@@ -36,6 +36,12 @@ public record RunPlan(
         LONG
     }
 
+    /** A short run that contacts no source and serves nothing, for a command that only changes what is stored. */
+    public static RunPlan ofStores(Path home, DataFolder folder, Settings given) {
+        return new RunPlan(
+                home, folder, given, Map.of(Source.SETTING, "none"), folder.isSimulated(), null, null, Length.SHORT);
+    }
+
     Settings settings() {
         Map<String, String> values =
                 new HashMap<>(folder.settings(given, simulated).asMap());
@@ -48,7 +54,7 @@ public record RunPlan(
         Set<Source> sources = Source.enabled(settings());
         return Arrays.stream(StageKind.values())
                 .filter(stage -> !stage.ingests() || !Collections.disjoint(stage.sources(), sources))
-                .filter(stage -> stage != StageKind.DASHBOARD || dashboardPort != null)
+                .filter(stage -> !stage.onlyServes() || dashboardPort != null)
                 .toList();
     }
 }

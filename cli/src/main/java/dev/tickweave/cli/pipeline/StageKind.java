@@ -8,6 +8,7 @@ import dev.tickweave.core.settings.dashboard.DashboardSettings;
 import dev.tickweave.core.settings.sources.FredSettings;
 import dev.tickweave.core.settings.sources.NewsSettings;
 import dev.tickweave.core.settings.stores.SinkSettings;
+import dev.tickweave.forecast.ForecastSettings;
 import dev.tickweave.lake.LakeSettings;
 import dev.tickweave.rules.EnricherSettings;
 import dev.tickweave.sentiment.AssetTagger;
@@ -22,6 +23,7 @@ public enum StageKind {
     FRED_INGEST,
     ENRICHER,
     SINK_WRITER,
+    FORECASTER,
     DASHBOARD;
 
     /** Its module's name, which is also its name in messages and in run.json. */
@@ -35,12 +37,17 @@ public enum StageKind {
             case TRADES_INGEST -> Set.of(Source.VENUES);
             case NEWS_INGEST -> Set.of(Source.NEWSAPI, Source.RSS);
             case FRED_INGEST -> Set.of(Source.FRED);
-            case ENRICHER, SINK_WRITER, DASHBOARD -> Set.of();
+            case ENRICHER, SINK_WRITER, FORECASTER, DASHBOARD -> Set.of();
         };
     }
 
     boolean ingests() {
         return !sources().isEmpty();
+    }
+
+    /** Whether it has work only in a run that stays up. */
+    boolean onlyServes() {
+        return this == FORECASTER || this == DASHBOARD;
     }
 
     /** Whether it reads Kafka, and so has lag and may exit when idle. */
@@ -56,6 +63,7 @@ public enum StageKind {
             case FRED_INGEST -> FredSettings.from(settings);
             case ENRICHER -> EnricherSettings.from(settings);
             case SINK_WRITER -> List.of(LakeSettings.from(settings), SinkSettings.from(settings));
+            case FORECASTER -> ForecastSettings.from(settings);
             case DASHBOARD -> DashboardSettings.from(settings);
         };
     }

@@ -28,7 +28,8 @@ class LauncherTest {
             [ ! -e broken ] || { echo 'does not compile'; exit 1; }
             """;
 
-    private static final String STAGES = "trades-ingest,news-ingest,fred-ingest,enricher,sink-writer,dashboard";
+    private static final String STAGES =
+            "trades-ingest,news-ingest,fred-ingest,enricher,sink-writer,forecaster,dashboard";
 
     @TempDir
     Path temp;

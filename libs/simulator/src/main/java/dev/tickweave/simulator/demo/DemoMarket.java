@@ -2,6 +2,7 @@ package dev.tickweave.simulator.demo;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.tickweave.core.candle.ReportedCandle;
 import dev.tickweave.core.kafka.BrokerException;
 import dev.tickweave.core.kafka.KafkaSettings;
 import dev.tickweave.core.kafka.Topics;
@@ -143,6 +144,16 @@ public final class DemoMarket implements AutoCloseable {
                                     record(Topics.SIGNALS, signal.instrument().key(), SignalJson.toBytes(signal))));
             return send(producer, history().map(DemoMarket::tradeRecord));
         }
+    }
+
+    /** Bitcoin's five-minute candles for some days before the first trades that the demo ever sent. */
+    public List<ReportedCandle> earlierCandles(int days) {
+        // A showing begins a moment after its run, and no candle may overlap a window that trades have proved whole.
+        long lastMicros = showings.read().stream()
+                .filter(showing -> showing < startMicros)
+                .map(showing -> showing - HISTORY - 5 * Micros.MINUTE)
+                .reduce(historyFromMicros, Math::min);
+        return SampledCandles.of(tapes.get(0), lastMicros, days);
     }
 
     /** Breaks a headline now, spikes bitcoin 15 seconds in, and takes Binance down for a moment 25 seconds in. */

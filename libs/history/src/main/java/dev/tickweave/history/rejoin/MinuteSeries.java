@@ -4,14 +4,18 @@ import static java.util.Objects.requireNonNull;
 
 import dev.tickweave.core.candle.CandleColumns;
 import dev.tickweave.core.candle.CandleStatus;
+import dev.tickweave.core.candle.ReportedCandle;
 import dev.tickweave.core.market.Instrument;
 import dev.tickweave.core.time.Micros;
 import dev.tickweave.rules.context.Headline;
 import dev.tickweave.rules.joins.Moves;
 import java.math.BigDecimal;
+import java.util.Collection;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.NavigableSet;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -67,6 +71,33 @@ final class MinuteSeries {
                 && previous.skipsIdsTo(minute);
         goesByIds &= minute.lastId() >= 0 && minute.status() != CandleStatus.UNVERIFIED && !skipsIds;
         minutes.put(minute.startMicros(), minute);
+    }
+
+    /**
+     * Puts back each minute that a one-minute report has outranked, where a whole neighbour proves its edge. Call once,
+     * after all minutes are added.
+     */
+    void addOutranked(Collection<ReportedCandle> reports) {
+        NavigableMap<Long, ReportedCandle> hiding = new TreeMap<>();
+        reports.stream()
+                .filter(report -> goesByIds && !report.isEmpty() && !minutes.containsKey(report.startMicros()))
+                .forEach(report -> hiding.put(report.startMicros(), report));
+        NavigableSet<Long> traded = new TreeSet<>(minutes.keySet());
+        traded.addAll(hiding.keySet());
+        hiding.forEach((start, report) -> {
+            StoredMinute previous = wholeAt(traded.lower(start));
+            StoredMinute next = wholeAt(traded.higher(start));
+            if (previous != null || next != null) {
+                long firstId = previous != null
+                        ? previous.lastId() + 1
+                        : requireNonNull(next).firstId() - 1;
+                long lastId = next != null ? next.firstId() - 1 : firstId;
+                minutes.put(
+                        start,
+                        new StoredMinute(
+                                start, firstId, lastId, 0, report.close().doubleValue(), 0, CandleStatus.INCOMPLETE));
+            }
+        });
     }
 
     /** A headline's row of {@code news_impact}, or null if the instrument has no ticks around it. */
@@ -132,6 +163,11 @@ final class MinuteSeries {
                 : (adjoins && later == null && before.status().isWhole())
                         || (later != null && !before.skipsIdsTo(later.getValue()));
         return proved ? before : null;
+    }
+
+    private @Nullable StoredMinute wholeAt(@Nullable Long startMicros) {
+        StoredMinute minute = startMicros == null ? null : minutes.get(startMicros);
+        return minute != null && minute.status().isWhole() ? minute : null;
     }
 
     private double volume(long fromMicros, long toMicros) {

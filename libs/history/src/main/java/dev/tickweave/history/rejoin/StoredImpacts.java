@@ -71,6 +71,7 @@ final class StoredImpacts {
                     .forEach(report -> reports.computeIfAbsent(report.width(), width -> new HashMap<>())
                             .put(report.startMicros(), report));
         }
+        series.addOutranked(reports.getOrDefault(Width.M1, Map.of()).values());
         for (Headline headline : headlines) {
             @Nullable Object[] row = series.impact(instrument, headline);
             if (row == null

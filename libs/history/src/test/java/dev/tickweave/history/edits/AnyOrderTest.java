@@ -12,13 +12,14 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** The expected tables come from the stream alone, given everything at once. {@code -Dseeds=100} tries more orders. */
+/** The expected tables come from the stream alone, given everything at once. {@code -Dseed=2 -Dseeds=100} tries more. */
 class AnyOrderTest {
     @TempDir
     Path scratch;
 
     static IntStream seeds() {
-        return IntStream.range(0, Integer.getInteger("seeds", 2));
+        int first = Integer.getInteger("seed", 0);
+        return IntStream.range(first, first + Integer.getInteger("seeds", 2));
     }
 
     @ParameterizedTest

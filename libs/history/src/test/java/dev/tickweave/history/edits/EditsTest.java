@@ -122,12 +122,13 @@ class EditsTest {
         folder.forget(new Selection(null, "BTCUSDT", null, null, from, to));
 
         MemoryFolder neverGiven = new MemoryFolder(scratch.resolve("never"));
-        neverGiven.stream(except(inRange));
+        neverGiven.stream(except(inRange.or(record ->
+                record instanceof ReportedCandle report && report.instrument().equals(Events.BTC))));
         folder.assertHolds(neverGiven.tables());
         assertThat(folder.rows(Tables.ALERTS)).isEqualTo(neverGiven.rows(Tables.ALERTS));
         assertThat(folder.rig.holes).isEqualTo(neverGiven.rig.holes);
 
-        folder.replay(HISTORY.trades());
+        folder.replay(HISTORY.all());
         folder.assertHolds(expected);
         assertThat(folder.audit()).isEmpty();
     }
@@ -141,7 +142,8 @@ class EditsTest {
 
         MemoryFolder neverGiven = new MemoryFolder(scratch.resolve("never"));
         neverGiven.stream(except(record -> record instanceof MacroValue
-                || record instanceof ReportedCandle
+                || (record instanceof ReportedCandle report
+                        && report.instrument().equals(SeededHistory.ETH))
                 || (record instanceof Article article && "Blog".equals(article.source()))));
         folder.assertHolds(neverGiven.tables());
 

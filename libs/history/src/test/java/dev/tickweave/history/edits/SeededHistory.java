@@ -43,6 +43,17 @@ record SeededHistory(List<Trade> trades, List<ReportedCandle> reports, List<Arti
                         ETH, Width.M5, start, price, price, price, price, volume, null, null, null, null));
             }
         }
+        // These outrank Bitcoin's candles beside its hole, and fill some of it.
+        for (long start = LATER - Micros.HOUR; start < LATER + Micros.MINUTE; start += Micros.MINUTE) {
+            long end = start + Micros.MINUTE;
+            BigDecimal price = trades.stream()
+                    .filter(trade -> trade.timeMicros() < end)
+                    .reduce((one, next) -> next)
+                    .orElseThrow()
+                    .price();
+            reports.add(new ReportedCandle(
+                    Events.BTC, Width.M1, start, price, price, price, price, BigDecimal.ONE, null, null, null, null));
+        }
         List<Article> articles = new ArrayList<>();
         for (int i = 0; i < 40; i++) {
             long published = (i % 4 == 0 ? LATER : MIDNIGHT) + (random.nextInt(6 * 3_600) - 3 * 3_600) * Micros.SECOND;

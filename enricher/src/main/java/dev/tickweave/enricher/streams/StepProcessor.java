@@ -8,7 +8,6 @@ import dev.tickweave.rules.task.Outbox;
 import dev.tickweave.rules.task.Step;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -31,9 +30,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs a {@link Step} as a Kafka Streams processor. */
 public final class StepProcessor<K> implements Processor<K, byte[], Address, byte[]> {
-    /** How soon fresh records are committed. Idle tasks and backlogs wait for {@code commit.interval.ms}. */
-    private static final Duration PROMPT_COMMIT = Duration.ofMillis(100);
-
     private final String name;
     private final boolean stateful;
     private final MeterRegistry meters;
@@ -109,10 +105,9 @@ public final class StepProcessor<K> implements Processor<K, byte[], Address, byt
             CommitPace.ofThisThread().committed();
         });
         // Streams also commits a task that has only been punctuated, which runs the step's timers.
-        context.schedule(PROMPT_COMMIT, PunctuationType.WALL_CLOCK_TIME, millis -> {
+        context.schedule(CommitPace.PROMPT_COMMIT, PunctuationType.WALL_CLOCK_TIME, millis -> {
             CommitPace pace = CommitPace.ofThisThread();
-            pace.working();
-            if (step.isBehind() || (hasInput && !pace.hasBacklog())) {
+            if (pace.mayCommit() && (step.isBehind() || (hasInput && !pace.hasBacklog()))) {
                 context.commit();
             }
         });

@@ -50,9 +50,16 @@ final class Drain {
             new EnricherDrain(stageSettings.kafka()).await(inputs, closeWindows, left -> {
                 stage(StageKind.ENRICHER).wake();
                 deadline.check(left);
-                terminal.progress(() -> "Enriching: " + Terminal.count(left, "record") + " to go");
+                terminal.progress(() -> progressOf(left));
             });
         }
+    }
+
+    /** Only the enricher can count the articles and macro values that are left. */
+    private String progressOf(long left) {
+        String name = StageKind.ENRICHER.label();
+        long all = Math.max(left, stageSettings.client(StageKind.ENRICHER).lag().getOrDefault(name, 0L));
+        return all == 0 ? "Enriching" : "Enriching: " + Terminal.count(all, "record") + " to go";
     }
 
     /** Only what the enricher has already written. */

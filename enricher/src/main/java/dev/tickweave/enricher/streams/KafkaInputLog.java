@@ -22,7 +22,10 @@ import org.jspecify.annotations.Nullable;
 /** Asks the broker, through one consumer that all tasks of a process take turns with. */
 public final class KafkaInputLog implements InputLog, AutoCloseable {
     private static final Duration POLL = Duration.ofMillis(50);
-    private static final int MOST_POLLS = 1_200;
+    private static final int MOST_POLLS = 200;
+    private static final Duration PATIENCE = POLL.multipliedBy(MOST_POLLS);
+    /** A timeout ends the transaction, and closing each task then asks again. That must not wait each time. */
+    private static final Duration PAUSE = Duration.ofSeconds(2);
 
     private final KafkaSettings kafka;
     private final Map<String, Map<TopicPartition, Long>> recordedOrigins = new HashMap<>();
@@ -32,6 +35,8 @@ public final class KafkaInputLog implements InputLog, AutoCloseable {
 
     /** Opened on first use, as most enrichers have no rollup. */
     private @Nullable KafkaConsumer<byte[], byte[]> opened;
+
+    private long silentUntilNanos = System.nanoTime();
 
     public KafkaInputLog(KafkaSettings kafka) {
         this.kafka = kafka;
@@ -47,7 +52,19 @@ public final class KafkaInputLog implements InputLog, AutoCloseable {
 
     @Override
     public synchronized Set<TopicPartition> withRecordsFrom(Map<TopicPartition, Long> offsets) {
-        Map<TopicPartition, Long> ends = consumer().endOffsets(offsets.keySet());
+        if (System.nanoTime() - silentUntilNanos < 0) {
+            throw new TimeoutException("Kafka did not answer a moment ago");
+        }
+        try {
+            return ask(offsets);
+        } catch (TimeoutException e) {
+            silentUntilNanos = System.nanoTime() + PAUSE.toNanos();
+            throw e;
+        }
+    }
+
+    private Set<TopicPartition> ask(Map<TopicPartition, Long> offsets) {
+        Map<TopicPartition, Long> ends = consumer().endOffsets(offsets.keySet(), PATIENCE);
         return offsets.entrySet().stream()
                 .filter(from -> hasRecord(from.getKey(), from.getValue(), requireNonNull(ends.get(from.getKey()))))
                 .map(Map.Entry::getKey)
@@ -62,13 +79,14 @@ public final class KafkaInputLog implements InputLog, AutoCloseable {
         KafkaConsumer<byte[], byte[]> consumer = consumer();
         long start = Math.max(
                 from,
-                requireNonNull(consumer.beginningOffsets(List.of(partition)).get(partition)));
+                requireNonNull(
+                        consumer.beginningOffsets(List.of(partition), PATIENCE).get(partition)));
         if (found.getOrDefault(partition, -1L) >= start) {
             return true;
         }
         consumer.assign(List.of(partition));
         consumer.seek(partition, start);
-        for (int polls = 0; consumer.position(partition) < end; polls++) {
+        for (int polls = 0; consumer.position(partition, PATIENCE) < end; polls++) {
             if (polls > MOST_POLLS) {
                 throw new TimeoutException("Kafka stopped answering while " + partition + " was being read");
             }

@@ -93,6 +93,11 @@ public final class Candles {
         return sampled;
     }
 
+    /** Whether more windows are open than one transaction should close. Each settling closes some of them. */
+    public boolean hasTooManyOpen() {
+        return open.size() > 2 * MOST_OPEN_BLOCKS;
+    }
+
     /** Whether this time lies in a span whose candles are final and no longer held. */
     public boolean isSealed(long timeMicros) {
         return sealed.contains(timeMicros) || old.hasGivenUp(timeMicros);
@@ -149,14 +154,14 @@ public final class Candles {
     public Changes settle(long nowMicros, boolean signalled, boolean closeNow) {
         Changes changes = new Changes(new ArrayList<>(), new ArrayList<>());
         boolean onTheSecond = nowMicros >= nextFormingMicros;
-        if (changed.isEmpty() && !signalled && !closeNow && !onTheSecond) {
+        if (changed.isEmpty() && !signalled && !closeNow && !onTheSecond && !hasTooManyOpen()) {
             return changes;
         }
         if (onTheSecond) {
             nextFormingMicros = Micros.floor(nowMicros, FORMING_EVERY) + FORMING_EVERY;
         }
-        Set<Long> overdue =
-                open.stream().limit(Math.max(0, open.size() - MOST_OPEN_BLOCKS)).collect(Collectors.toSet());
+        int surplus = Math.min(open.size() - MOST_OPEN_BLOCKS, changed.size() + MOST_OPEN_BLOCKS);
+        Set<Long> overdue = open.stream().limit(Math.max(0, surplus)).collect(Collectors.toSet());
         for (long start : due(signalled)) {
             settle(requireNonNull(recall(start)), nowMicros, onTheSecond, closeNow || overdue.contains(start), changes);
         }

@@ -14,9 +14,12 @@ import java.util.Set;
 
 /** Which of one instrument's windows the venue has reported: a bit for each. Owned by a single stream task. */
 public final class ReportedWindows {
-    private record Day(Width width, long startMicros) {
-        static Day of(Width width, long timeMicros) {
-            return new Day(width, Micros.floor(timeMicros, Micros.DAY));
+    /** The span of one entry. An instrument gains one for each width in this time, for as long as it is recorded. */
+    private static final long PAGE = 32 * Micros.DAY;
+
+    private record Page(Width width, long startMicros) {
+        static Page of(Width width, long timeMicros) {
+            return new Page(width, Micros.floor(timeMicros, PAGE));
         }
 
         int indexOf(long timeMicros) {
@@ -24,50 +27,50 @@ public final class ReportedWindows {
         }
 
         int windows() {
-            return indexOf(startMicros + Micros.DAY);
+            return indexOf(startMicros + PAGE);
         }
     }
 
     private final Journal journal;
 
-    /** The bits stand for the windows that a day lacks, so that a full day takes no room. */
-    private final Map<Day, BitSet> lacking = new HashMap<>();
+    /** The bits stand for the windows that a page lacks, so that a full page takes no room. */
+    private final Map<Page, BitSet> lacking = new HashMap<>();
 
-    private final Set<Day> changed = new LinkedHashSet<>();
+    private final Set<Page> changed = new LinkedHashSet<>();
 
     public ReportedWindows(Journal journal) {
         this.journal = journal;
         journal.restore(in ->
-                lacking.put(new Day(Width.parse("width", in.text()), in.signed()), BitSet.valueOf(in.bytes())));
+                lacking.put(new Page(Width.parse("width", in.text()), in.signed()), BitSet.valueOf(in.bytes())));
     }
 
     /** Whether the window of this width that holds this time was reported. */
     public boolean contains(Width width, long timeMicros) {
-        Day day = Day.of(width, timeMicros);
-        BitSet bits = lacking.get(day);
-        return bits != null && !bits.get(day.indexOf(timeMicros));
+        Page page = Page.of(width, timeMicros);
+        BitSet bits = lacking.get(page);
+        return bits != null && !bits.get(page.indexOf(timeMicros));
     }
 
     public void add(ReportedCandle candle) {
-        Day day = Day.of(candle.width(), candle.startMicros());
-        BitSet bits = lacking.get(day);
+        Page page = Page.of(candle.width(), candle.startMicros());
+        BitSet bits = lacking.get(page);
         if (bits == null) {
             bits = new BitSet();
-            bits.set(0, day.windows());
-            lacking.put(day, bits);
+            bits.set(0, page.windows());
+            lacking.put(page, bits);
         }
-        bits.clear(day.indexOf(candle.startMicros()));
-        changed.add(day);
+        bits.clear(page.indexOf(candle.startMicros()));
+        changed.add(page);
     }
 
     public void save() {
-        for (Day day : changed) {
-            byte[] bits = requireNonNull(lacking.get(day)).toByteArray();
-            lacking.put(day, BitSet.valueOf(bits));
-            String width = day.width().label();
+        for (Page page : changed) {
+            byte[] bits = requireNonNull(lacking.get(page)).toByteArray();
+            lacking.put(page, BitSet.valueOf(bits));
+            String width = page.width().label();
             journal.put(
-                    width + ' ' + day.startMicros(),
-                    out -> out.text(width).signed(day.startMicros()).bytes(bits));
+                    width + ' ' + page.startMicros(),
+                    out -> out.text(width).signed(page.startMicros()).bytes(bits));
         }
         changed.clear();
     }

@@ -142,6 +142,13 @@ final class InstrumentStream {
         }
     }
 
+    /** Settles for a flush, and says whether that is finished. */
+    boolean flush(long nowMicros, boolean closeWindows) {
+        boolean last = !candles.hasTooManyOpen();
+        settle(nowMicros, last && closeWindows);
+        return last;
+    }
+
     void settle(long nowMicros, boolean closeWindows) {
         Candles.Changes changes = candles.settle(nowMicros, signalled, closeWindows);
         impacts.settle(changes.changed());

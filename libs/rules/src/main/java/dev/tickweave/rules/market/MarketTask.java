@@ -185,7 +185,11 @@ public final class MarketTask implements Step {
             unflushed.addAll(instruments.values());
         }
         for (boolean more = !unflushed.isEmpty(); more; more = !unflushed.isEmpty() && outbox.hasTime()) {
-            unflushed.remove().settle(nowMicros, flush.closeWindows());
+            if (unflushed.element().flush(nowMicros, flush.closeWindows())) {
+                unflushed.remove();
+            } else {
+                outbox.flush();
+            }
         }
         outbox.flush();
         if (!unflushed.isEmpty()) {

@@ -10,6 +10,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.tickweave.core.market.IdKind;
 import dev.tickweave.core.market.Origin;
 import dev.tickweave.core.market.Trade;
+import dev.tickweave.core.signal.Signal;
 import dev.tickweave.core.table.Tables;
 import dev.tickweave.rules.Rig;
 import dev.tickweave.rules.Rows;
@@ -70,6 +71,21 @@ class OldBlocksTest {
         }
         assertThat(rig.commit().rows.candles("5m", "status").size()).isBetween(3_000 - 2_016 - 100, 3_000 - 2_016);
         assertThat(rig.finish().candles("5m", "status")).hasSize(3_000).containsOnly("incomplete");
+    }
+
+    @Test
+    void flushOfMoreOpenWindowsThanOneTransactionShouldCloseTakesSeveral() {
+        rig.send(LongStream.range(0, 4_500)
+                        .mapToObj(block -> trade(2 * block, block * 300.0, "1"))
+                        .toList())
+                .transact()
+                .transact();
+
+        rig.restart().outOfTime().enqueue(new Signal.Flush("end", true));
+        assertThat(rig.transact().flushes()).isZero();
+
+        assertThat(rig.commit().flushes()).isOne();
+        assertThat(rig.rows.candles("5m", "status")).hasSize(4_500);
     }
 
     @Test

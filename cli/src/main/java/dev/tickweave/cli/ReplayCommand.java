@@ -12,12 +12,14 @@ import dev.tickweave.cli.terminal.Failure;
 import dev.tickweave.cli.terminal.StopRequest;
 import dev.tickweave.core.settings.Settings;
 import dev.tickweave.core.settings.Source;
+import dev.tickweave.history.edits.Edit;
 import dev.tickweave.lake.LakeReader;
 import dev.tickweave.lake.LakeSettings;
 import dev.tickweave.rules.rollups.declaration.Declarations;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Map;
+import java.util.Optional;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -56,7 +58,8 @@ final class ReplayCommand extends Subcommand {
         Settings settings = streams.applyTo(settings());
         Declarations declared = Declarations.from(settings);
         Playlist playlist = files.check(declared, terminal());
-        try (LakeReader lake = LakeReader.open(LakeSettings.from(data.folder().settings(settings)))) {
+        LakeSettings location = LakeSettings.from(data.folder().settings(settings));
+        try (LakeReader lake = LakeReader.open(location)) {
             playlist.requireAgreementWith(lake);
         }
         try (PipelineSession pipeline = open(plan(settings, playlist))) {
@@ -73,11 +76,21 @@ final class ReplayCommand extends Subcommand {
             EditReport rejoined = edits.joinArrivals();
             Summary.print(playlist, rows, Duration.ofNanos(System.nanoTime() - began), terminal());
             rejoined.print("Stored earlier, and joined again:", terminal());
+            if (hasPassedOverTrades(playlist, location)) {
+                edits.make(() -> Optional.of(new Edit.Repair()))
+                        .print("Trades that lay among older ones were worked in:", terminal());
+            }
             if (staysUp) {
                 pipeline.serve(serve.length());
             }
         } catch (StopRequest.Stopped e) {
             throw Failure.ofRun("Stopped before everything was stored. " + playlist.adviceOnRepeating());
+        }
+    }
+
+    private static boolean hasPassedOverTrades(Playlist playlist, LakeSettings location) {
+        try (LakeReader lake = LakeReader.open(location)) {
+            return playlist.hasPassedOverTrades(lake);
         }
     }
 

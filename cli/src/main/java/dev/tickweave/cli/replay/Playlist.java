@@ -23,6 +23,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 /**
  * Files that have all been read through once, and the order in which their records are sent. That order depends on what
@@ -73,11 +74,7 @@ public final class Playlist {
 
     /** Refuses a file whose trades cannot be of the instrument that they would be stored under. */
     public void requireAgreementWith(LakeReader lake) {
-        StoredExtents stored = new StoredExtents(
-                lake,
-                entries.stream()
-                        .flatMap(entry -> entry.recording().survey().extents().stream())
-                        .toList());
+        StoredExtents stored = new StoredExtents(lake, extents().toList());
         Map<Instrument, Map<TradeExtent, String>> earlier = new HashMap<>();
         for (Entry entry : entries) {
             for (TradeExtent extent : entry.recording().survey().extents()) {
@@ -92,6 +89,17 @@ public final class Playlist {
                 others.put(extent, file);
             }
         }
+    }
+
+    /** Whether the enricher took some of these trades for repeats that were not. Call once all is stored. */
+    public boolean hasPassedOverTrades(LakeReader lake) {
+        List<TradeExtent> unproved =
+                extents().filter(extent -> !extent.kind().proves()).toList();
+        return !unproved.isEmpty() && PassedOverTrades.among(unproved, lake);
+    }
+
+    private Stream<TradeExtent> extents() {
+        return entries.stream().flatMap(entry -> entry.recording().survey().extents().stream());
     }
 
     private static void requireAgreement(String file, TradeExtent extent, TradeExtent other, String where) {

@@ -56,7 +56,7 @@ public final class Refiller {
     }
 
     /** Fetches a page of the hole that has waited longest, and says whether any was due. */
-    boolean step() throws InterruptedException {
+    public boolean step() throws InterruptedException {
         follow(holes.current());
         long now = Micros.now(clock);
         Optional<Refill> due = refills.values().stream()

@@ -83,7 +83,7 @@ public final class DemoMarket implements AutoCloseable {
         List<Tape> coinbaseTapes = List.of(
                 tape.apply(new Instrument("coinbase", "BTC-USD"), 1_600),
                 tape.apply(new Instrument("coinbase", "ETH-USD"), 2_200));
-        List<Tape> futuresTapes = List.of(tape.apply(new Instrument("binance-futures", "BTCUSDT"), 1_500));
+        List<Tape> futuresTapes = List.of(tape.apply(new Instrument("binance-futures", "BTCUSDC"), 1_500));
         this.futures = new SimulatedBinanceFutures(futuresTapes);
         this.site = new LoopbackServer(new DemoSite(newsroom, economy, clock));
         this.binance = new SimulatedBinance(binanceTapes);

@@ -12,7 +12,6 @@ import dev.tickweave.core.store.Advance;
 import dev.tickweave.core.store.Delivery;
 import dev.tickweave.core.store.Shard;
 import dev.tickweave.core.store.Store;
-import dev.tickweave.core.table.Column;
 import dev.tickweave.core.table.RowBatch;
 import dev.tickweave.core.table.RowBatchBuilder;
 import dev.tickweave.core.table.Table;
@@ -23,7 +22,6 @@ import dev.tickweave.lake.LakeReader;
 import dev.tickweave.lake.LakeSettings;
 import dev.tickweave.lake.LakeStore;
 import dev.tickweave.lake.RowFilter;
-import dev.tickweave.lake.StoredTable;
 import dev.tickweave.testkit.BucketFront;
 import dev.tickweave.testkit.TestBucket;
 import dev.tickweave.testkit.TestDatabase;
@@ -33,14 +31,13 @@ import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
 import java.util.Random;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.MethodOrderer;
 import org.junit.jupiter.api.Order;
@@ -49,17 +46,32 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Records the same input twice, once undisturbed and once under faults. {@code -Dkills=50} is the long form. */
+/**
+ * Records the same seeded input undisturbed and under faults. The tables must equal a brute-force result, and each
+ * other. {@code -Dkills}, {@code -Dfaults} and {@code -Dseed} make longer runs.
+ */
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
 @Tag("slow")
 class FaultRunIT {
     private static final int KILLS = Integer.getInteger("kills", Saboteur.TARGETS.size());
-    private static final boolean LONG = KILLS > Saboteur.TARGETS.size();
-    private static final int TRADES = LONG ? 136_612 : 20_000;
+    private static final int FAULTS = Integer.getInteger("faults", Disasters.Kind.values().length);
+    private static final int TRADES = Math.max(20_000, 500 * Math.max(KILLS, FAULTS));
     private static final long SEED = Long.getLong("seed", 1);
+    private static final List<String> FILLED = List.of(
+            "raw_trades",
+            "enriched_trades",
+            "trade_news_pairs",
+            "candles",
+            "news",
+            "macro",
+            "news_impact",
+            "alerts",
+            "dead_letters");
 
     @TempDir
     static Path calm;
+
+    private static LakeRows undisturbed;
 
     @BeforeAll
     static void recordUndisturbed() throws IOException {
@@ -68,6 +80,8 @@ class FaultRunIT {
             JsonNode run = up.awaitReady(calm.resolve("data"));
             sources.begin(run.get("kafka").asText());
             finish(sources, up, run);
+            undisturbed = LakeRows.read(calm.resolve("data/lake"));
+            new BruteForceTables(sources).assertEqualTo(undisturbed);
         }
     }
 
@@ -80,39 +94,54 @@ class FaultRunIT {
             Map<String, String> variables = sources.environment();
             variables.putAll(bucket.env("lake"));
             variables.put("AWS_ENDPOINT_URL", front.url());
-            Saboteur saboteur = new Saboteur(folder.resolve("data"), front, new Random(SEED));
+            Random random = new Random(SEED);
+            Saboteur saboteur = new Saboteur(folder.resolve("data"), random);
             try (Launch up = Launch.start(folder, variables, "up", "--port", 0)) {
                 JsonNode run = up.awaitReady(folder.resolve("data"));
                 sources.begin(run.get("kafka").asText());
                 awaitCount(run, "enriched_trades", 2);
-                sabotage(saboteur, sources);
+                sabotage(saboteur, sources, () -> {
+                    front.callsToRefuse.addAndGet(random.nextInt(3));
+                    front.repliesToLose.addAndGet(random.nextInt(2));
+                });
                 finish(sources, up, run);
             }
             assertThat(front.repliesToLose.get() + front.callsToRefuse.get())
                     .as("faults left unused")
                     .isZero();
 
-            Map<String, List<String>> expected =
-                    tables(Map.of("LAKEHOUSE_PATH", calm.resolve("data/lake").toString()));
-            tables(variables).forEach((table, rows) -> {
-                assertThat(expected.get(table)).as(table).isNotEmpty();
-                Set<String> stored = Set.copyOf(rows);
-                assertThat(expected.get(table).stream()
-                                .filter(row -> !stored.contains(row))
-                                .limit(5))
-                        .as("lost from " + table)
-                        .isEmpty();
-                assertThat(rows.size())
-                        .as("rows in " + table)
-                        .isEqualTo(expected.get(table).size());
-            });
-            try (Launch audit = Launch.start(folder, variables, "audit")) {
-                assertThat(audit.exitsWith(0).out())
-                        .contains("rows compared with PostgreSQL", "No differences")
-                        .doesNotContain("Known hole");
-                System.out.println(KILLS + " kills with seed " + SEED + ". Slowest recoveries: "
-                        + saboteur.slowestRecovery() + "\n" + audit.out());
+            LakeRows lake = LakeRows.read(variables);
+            new BruteForceTables(sources).assertEqualTo(lake);
+            assertThat(lake.tables()).containsKeys(FILLED.toArray(String[]::new));
+            assertEqualToUndisturbed(lake, List.copyOf(lake.tables().keySet()), Set.of());
+            assertClean(Launch.start(folder, variables, "audit"));
+        }
+    }
+
+    @Test
+    @Order(1)
+    void freezesPowerCutsLostBrokersAndFullDisksLoseAndDoubleNothing(@TempDir Path folder) throws IOException {
+        try (FaultSources sources = new FaultSources(TRADES);
+                Disasters disasters = new Disasters(folder, sources, new Random(SEED))) {
+            JsonNode run = disasters.start();
+            sources.begin(run.get("kafka").asText());
+            awaitCount(run, "enriched_trades", 2);
+            int through = 0;
+            for (Disasters.Kind kind : disasters.plan(FAULTS)) {
+                through += (TRADES - 1) / (FAULTS + 1);
+                disasters.strike(kind, through);
             }
+            finish(sources, disasters.up(), disasters.recovered());
+
+            LakeRows lake = disasters.lake();
+            new BruteForceTables(sources).assertEqualTo(lake);
+            // A producer that sends again repeats raw trades and dead letters, and a rebuilt candle is a revision.
+            assertEqualToUndisturbed(
+                    lake,
+                    List.of("enriched_trades", "trade_news_pairs", "candles", "news", "macro", "news_impact", "alerts"),
+                    Set.of("revision", "status"));
+            assertClean(disasters.launch("audit"));
+            System.out.println(2 * TRADES + " trades came through " + disasters.struck() + " with seed " + SEED);
         }
     }
 
@@ -121,7 +150,7 @@ class FaultRunIT {
     void auditFailsOnARemovedRowADoubledRowAndAChangedCandle() throws IOException {
         try (EmbeddedDatabase database = EmbeddedDatabase.start(calm.resolve("data/postgres"), Loopback.freePort())) {
             TestDatabase.query(
-                    database.url(), "DELETE FROM enriched_trades WHERE symbol = 'BTCUSDT' AND trade_id = 109344100");
+                    database.url(), "DELETE FROM enriched_trades WHERE symbol = 'BTCUSDT' AND trade_id = 1000100");
         }
         LakeSettings lake = LakeSettings.from(
                 new Settings(Map.of("LAKEHOUSE_PATH", calm.resolve("data/lake").toString())));
@@ -131,7 +160,7 @@ class FaultRunIT {
 
         try (Launch audit = Launch.start(calm, Map.of(), "audit")) {
             assertThat(audit.exitsWith(1).out())
-                    .contains("enriched_trades: binance BTCUSDT 109344100 is missing from PostgreSQL")
+                    .contains("enriched_trades: binance BTCUSDT 1000100 is missing from PostgreSQL")
                     .containsPattern("enriched_trades: binance BTCUSD. \\d+ is in the lake twice")
                     .containsPattern("raw_trades: offset \\d+ of partition \\d is in the lake twice")
                     .containsPattern("candles: .* has high 9999 and not 4\\d{3}")
@@ -139,10 +168,9 @@ class FaultRunIT {
         }
     }
 
-    private static void sabotage(Saboteur saboteur, FaultSources sources) {
+    private static void sabotage(Saboteur saboteur, FaultSources sources, Runnable failCalls) {
         List<String> plan = saboteur.plan(KILLS);
         int step = (sources.size() - 1) / (KILLS + 1);
-        Set<String> timed = new HashSet<>(List.of("kafka", "postgres"));
         for (int i = 0; i < KILLS; i++) {
             int through = (i + 1) * step;
             if (i == KILLS / 2) {
@@ -153,11 +181,8 @@ class FaultRunIT {
                 saboteur.awaitAllReady();
             }
             sources.playThrough(through, false);
-            if (LONG && timed.add(plan.get(i))) {
-                saboteur.killAndTime(plan.get(i));
-            } else {
-                saboteur.killAtRandomMoment(plan.get(i));
-            }
+            failCalls.run();
+            saboteur.killAtRandomMoment(plan.get(i));
         }
         saboteur.awaitAllReady();
     }
@@ -165,8 +190,8 @@ class FaultRunIT {
     private static void finish(FaultSources sources, Launch up, JsonNode run) {
         sources.playThrough(sources.size(), true);
         awaitCount(run, "enriched_trades", 2L * sources.size());
-        awaitCount(run, "news WHERE source <> 'Desk'", 3);
-        awaitCount(run, "macro", 1_250);
+        awaitCount(run, "news WHERE source <> 'Desk'", FaultSources.POLLED_ARTICLES);
+        awaitCount(run, "macro WHERE indicator = 'DGS10'", FaultSources.POLLED_VALUES);
         awaitCount(run, "gaps WHERE status <> 'repaired'", 0);
         KafkaSettings kafka = KafkaSettings.from(
                 new Settings(Map.of(KafkaSettings.BOOTSTRAP, run.get("kafka").asText())));
@@ -174,7 +199,7 @@ class FaultRunIT {
         up.signalGroup("TERM").exitsWith(0);
     }
 
-    private static void awaitCount(JsonNode run, String from, long count) {
+    static void awaitCount(JsonNode run, String from, long count) {
         await().atMost(Launch.PATIENCE)
                 .pollInterval(Duration.ofMillis(500))
                 .ignoreExceptions()
@@ -184,41 +209,38 @@ class FaultRunIT {
                         .containsExactly(Map.of("count", count)));
     }
 
-    /** Each table's rows as text, without what rightly records the faults or the wall clock. */
-    private static Map<String, List<String>> tables(Map<String, String> variables) {
-        Map<String, List<String>> tables = new TreeMap<>();
-        try (LakeReader lake = LakeReader.open(LakeSettings.from(new Settings(variables)))) {
-            for (String name : lake.tables()) {
-                StoredTable table = lake.table(name).orElseThrow();
-                List<Column> columns = table.declaration().columns();
-                table.read(RowFilter.ALL, values -> {
-                    Map<String, Object> row = new TreeMap<>();
-                    IntStream.range(0, values.length)
-                            .forEach(i -> row.put(columns.get(i).name(), values[i]));
-                    if (keepComparable(name, row)) {
-                        tables.computeIfAbsent(name, unused -> new ArrayList<>())
-                                .add(row.toString());
-                    }
-                });
-            }
+    private static void assertClean(Launch audit) {
+        try (audit) {
+            assertThat(audit.exitsWith(0).out())
+                    .contains("rows compared with PostgreSQL", "No differences")
+                    .doesNotContain("Known hole");
         }
-        assertThat(tables)
-                .containsOnlyKeys(
-                        "raw_trades",
-                        "enriched_trades",
-                        "trade_news_pairs",
-                        "candles",
-                        "news",
-                        "macro",
-                        "news_impact",
-                        "alerts",
-                        "dead_letters");
-        return tables;
+    }
+
+    private static void assertEqualToUndisturbed(LakeRows lake, List<String> tables, Set<String> leftOut) {
+        for (String table : tables) {
+            List<String> expected = comparable(undisturbed, table, leftOut).toList();
+            assertThat(expected.isEmpty() && FILLED.contains(table))
+                    .as(table + " is empty")
+                    .isFalse();
+            LakeRows.assertSame(table, comparable(lake, table, leftOut), expected.stream());
+        }
+    }
+
+    /** A table's rows as text, without what rightly records the faults or the wall clock. */
+    private static Stream<String> comparable(LakeRows lake, String table, Set<String> leftOut) {
+        return lake.rows(table)
+                .map(TreeMap::new)
+                .filter(row -> keepComparable(table, row))
+                .map(row -> {
+                    row.keySet().removeAll(leftOut);
+                    return row.toString();
+                });
     }
 
     private static boolean keepComparable(String table, Map<String, Object> row) {
         row.keySet().removeAll(List.of("kafka_timestamp", "kafka_offset", "offset"));
-        if (table.equals("news") && !"Desk".equals(row.get("source"))) {
+        if (table.equals("instruments") || (table.equals("news") && !"Desk".equals(row.get("source")))) {
             row.remove("known_at");
         }
         if (!"BTCUSDT".equals(row.get("symbol"))) {

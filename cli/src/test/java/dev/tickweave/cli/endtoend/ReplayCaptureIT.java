@@ -3,10 +3,6 @@ package dev.tickweave.cli.endtoend;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.tickweave.core.settings.Settings;
-import dev.tickweave.lake.LakeReader;
-import dev.tickweave.lake.LakeSettings;
-import dev.tickweave.lake.RowFilter;
 import dev.tickweave.testkit.Samples;
 import dev.tickweave.testkit.TestDatabase;
 import java.io.IOException;
@@ -15,7 +11,6 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -169,14 +164,17 @@ class ReplayCaptureIT {
     @Test
     @Order(2)
     void replayingAgainChangesNoTableButRawTrades() {
-        Map<String, List<String>> before = lake();
+        var before = LakeRows.read(folder.resolve("data/lake")).tables();
 
         assertThat(Launch.output(folder, replay.toArray())).contains("Nothing in them was new");
 
-        Map<String, List<String>> after = lake();
+        var after = LakeRows.read(folder.resolve("data/lake")).tables();
         assertThat(after.remove("raw_trades"))
                 .hasSize(2 * before.remove("raw_trades").size());
-        before.forEach((table, rows) -> assertSame(after.get(table).stream(), rows.stream()));
+        before.forEach((table, rows) -> LakeRows.assertSame(
+                table,
+                after.get(table).stream().map(Object::toString),
+                rows.stream().map(Object::toString)));
     }
 
     @Test
@@ -209,20 +207,6 @@ class ReplayCaptureIT {
                 .contains("BTCUSDT-trades-2024-07.zip (64 files)", "BTCUSDT-trades-2024-08-08.zip (8 files)");
     }
 
-    /** Every table as sorted lines, read in this JVM to save ten launches. */
-    private static Map<String, List<String>> lake() {
-        Map<String, List<String>> tables = new HashMap<>();
-        try (LakeReader lake =
-                LakeReader.open(LakeSettings.from(new Settings(Map.of()), folder.resolve("data/lake")))) {
-            for (String name : lake.tables()) {
-                List<String> rows = new ArrayList<>();
-                lake.table(name).orElseThrow().read(RowFilter.ALL, row -> rows.add(Arrays.toString(row)));
-                tables.put(name, rows);
-            }
-        }
-        return tables;
-    }
-
     private static Map<String, Double> knownAt(List<JsonNode> releases, Instant moment) {
         Map<String, Double> known = new HashMap<>();
         releases.stream()
@@ -234,15 +218,8 @@ class ReplayCaptureIT {
         return known;
     }
 
-    /** The same lines, as often each; a failure shows only a few of those that differ. */
     private static void assertSame(Stream<String> actual, Stream<String> expected) {
-        Map<String, Integer> surplus = new HashMap<>();
-        actual.forEach(line -> surplus.merge(line, 1, Integer::sum));
-        expected.forEach(line -> surplus.merge(line, -1, Integer::sum));
-        surplus.values().removeIf(count -> count == 0);
-        assertThat(surplus.entrySet().stream().limit(10))
-                .as("%d lines differ", surplus.size())
-                .isEmpty();
+        LakeRows.assertSame("the table", actual, expected);
     }
 
     private static Story story(JsonNode row) {

@@ -6,7 +6,6 @@ import static org.awaitility.Awaitility.await;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.tickweave.embedded.Loopback;
 import dev.tickweave.embedded.Tether;
-import dev.tickweave.testkit.BucketFront;
 import java.net.HttpURLConnection;
 import java.net.URI;
 import java.nio.file.Path;
@@ -17,82 +16,87 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
-import java.util.TreeMap;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
 
-/** Kills and pauses the processes that one {@code up} lists in its run.json, and makes its bucket fail. */
+/** Kills and pauses the processes that one {@code up} lists in its run.json. */
 final class Saboteur {
     static final List<String> TARGETS = List.of(
             "trades-ingest", "news-ingest", "fred-ingest", "enricher", "sink-writer", "dashboard", "kafka", "postgres");
+
+    /** The stages that hold state are twice as likely. */
+    private static final List<String> WEIGHTED = Stream.concat(TARGETS.stream(), Stream.of("enricher", "sink-writer"))
+            .toList();
 
     /** Longer than the session timeout of 10 seconds. */
     private static final Duration PAUSE = Duration.ofSeconds(13);
 
     private final Path runFile;
-    private final BucketFront bucket;
     private final Random random;
     private final Map<String, Long> killed = new HashMap<>();
-    private final Map<String, Duration> slowestRecovery = new TreeMap<>();
 
-    Saboteur(Path data, BucketFront bucket, Random random) {
+    Saboteur(Path data, Random random) {
         this.runFile = data.resolve("run.json");
-        this.bucket = bucket;
         this.random = random;
     }
 
-    /** Every target once, and then at random, with the stages that hold state twice as likely. */
+    /** Every target once, and then at random. */
     List<String> plan(int kills) {
         List<String> plan = new ArrayList<>(TARGETS);
-        List<String> weighted = Stream.concat(TARGETS.stream(), Stream.of("enricher", "sink-writer"))
-                .toList();
         while (plan.size() < kills) {
-            plan.add(weighted.get(random.nextInt(weighted.size())));
+            plan.add(anyTarget());
         }
         Collections.shuffle(plan, random);
         return plan;
     }
 
     void killAtRandomMoment(String target) {
-        bucket.callsToRefuse.addAndGet(random.nextInt(3));
-        bucket.repliesToLose.addAndGet(random.nextInt(2));
-        LockSupport.parkNanos(Duration.ofMillis(random.nextInt(1_500)).toNanos());
+        awaitRandomMoment();
         long pid = awaitRunning(target);
         assertThat(Tether.signal("KILL", pid)).as(target).isTrue();
         killed.put(target, pid);
     }
 
-    /** Kills a stage of a pipeline that is otherwise well, and notes how long it takes to be ready again. */
-    void killAndTime(String stage) {
-        awaitAllReady();
-        killAtRandomMoment(stage);
-        long startNanos = System.nanoTime();
-        awaitReady(stage);
-        slowestRecovery.merge(
-                stage,
-                Duration.ofNanos(System.nanoTime() - startNanos),
-                (one, other) -> one.compareTo(other) > 0 ? one : other);
+    void awaitRandomMoment() {
+        LockSupport.parkNanos(Duration.ofMillis(random.nextInt(1_500)).toNanos());
     }
 
-    void pauseWriter(Runnable meanwhile) {
-        awaitReady("sink-writer");
-        long pid = awaitRunning("sink-writer");
+    String anyTarget() {
+        return WEIGHTED.get(random.nextInt(WEIGHTED.size()));
+    }
+
+    /** Stops it for good, and returns its process id. */
+    long freeze(String target) {
+        long pid = awaitRunning(target);
         assertThat(Tether.signal("STOP", pid)).isTrue();
+        return pid;
+    }
+
+    void awaitReplaced(String target, long frozen) {
+        killed.put(target, frozen);
+        awaitRunning(target);
+    }
+
+    void whilePaused(String target, Runnable meanwhile) {
+        long pid = freeze(target);
         try {
             meanwhile.run();
-            await().pollDelay(PAUSE).atMost(Launch.PATIENCE).until(() -> true);
         } finally {
             assertThat(Tether.signal("CONT", pid)).isTrue();
         }
     }
 
+    void pauseWriter(Runnable meanwhile) {
+        awaitReady("sink-writer");
+        whilePaused("sink-writer", () -> {
+            meanwhile.run();
+            await().pollDelay(PAUSE).atMost(Launch.PATIENCE).until(() -> true);
+        });
+    }
+
     void awaitAllReady() {
         TARGETS.forEach(this::awaitRunning);
         TARGETS.subList(0, 6).forEach(this::awaitReady);
-    }
-
-    Map<String, Duration> slowestRecovery() {
-        return slowestRecovery;
     }
 
     private void awaitReady(String stage) {

@@ -4,20 +4,18 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 import static org.awaitility.Awaitility.await;
 
+import dev.tickweave.cli.endtoend.SeededTrades;
 import dev.tickweave.core.kafka.EnricherDrain;
 import dev.tickweave.core.kafka.KafkaSettings;
 import dev.tickweave.core.kafka.TopicSetup;
 import dev.tickweave.core.kafka.Topics;
 import dev.tickweave.core.market.Instrument;
-import dev.tickweave.core.market.Origin;
 import dev.tickweave.core.settings.Settings;
 import dev.tickweave.core.table.Tables;
 import dev.tickweave.simulator.SimulatedVenue;
 import dev.tickweave.simulator.Tape;
-import dev.tickweave.testkit.Samples;
 import dev.tickweave.testkit.ServiceProcess;
 import dev.tickweave.testkit.TestBroker;
-import dev.tickweave.venues.binance.BinanceFrames;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Comparator;
@@ -39,7 +37,7 @@ import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.api.TestMethodOrder;
 
 /**
- * A real recording goes through the packaged ingester and enricher while the venues fail. Each fault has a symbol of
+ * Seeded trades go through the packaged ingester and enricher while the venues fail. Each fault has a symbol of
  * its own, strikes both venues, and must end with the same trades and candles as a run with no fault.
  */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
@@ -77,10 +75,7 @@ class FeedFaultsIT {
 
     @BeforeAll
     void recordAnUnbrokenRun() {
-        recording = Tape.of(Samples.lines("binance_ws/ethusdt_20240808.gz").stream()
-                .filter(line -> line.contains("@trade"))
-                .flatMap(line -> BinanceFrames.parse(line.substring(line.indexOf('{')), Origin.LIVE).stream())
-                .toList());
+        recording = Tape.of(SeededTrades.of(new Instrument("binance", "ETHUSDT"), 6_000, Duration.ofMinutes(6)));
         beforeFault = recording.firstId() + 2_000;
         afterFault = beforeFault + 2_300;
 

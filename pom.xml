@@ -10,6 +10,13 @@
   <name>Tickweave</name>
   <description>Records crypto trades, headlines and macro data, joined by when each became known.</description>
 
+  <licenses>
+    <license>
+      <name>Apache-2.0</name>
+      <url>https://www.apache.org/licenses/LICENSE-2.0.txt</url>
+    </license>
+  </licenses>
+
   <modules>
     <module>libs/core</module>
     <module>libs/sentiment</module>
@@ -191,6 +198,7 @@
           <groupId>io.quarkus</groupId>
           <artifactId>quarkus-maven-plugin</artifactId>
           <version>${quarkus.version}</version>
+          <extensions>true</extensions>
           <executions>
             <execution>
               <goals>
@@ -218,6 +226,7 @@
         <artifactId>maven-failsafe-plugin</artifactId>
         <version>${surefire.version}</version>
         <configuration>
+          <forkCount>${endToEndForks}</forkCount>
           <systemPropertyVariables>
             <tickweave.root>${maven.multiModuleProjectDirectory}</tickweave.root>
           </systemPropertyVariables>
@@ -266,11 +275,43 @@
       <id>bench</id>
       <modules>
         <module>testing/spark-check/classpath</module>
-        <module>testing/spark-check/spark</module>
-        <module>testing/spark-check</module>
         <module>bench</module>
         <module>bench/spark</module>
       </modules>
+    </profile>
+    <!-- The programs, which stand beside libs, list the licences of their jars for the archive. -->
+    <profile>
+      <id>licences</id>
+      <activation>
+        <property>
+          <name>!quick</name>
+        </property>
+        <file>
+          <exists>${basedir}/../libs</exists>
+        </file>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>license-maven-plugin</artifactId>
+            <version>2.7.1</version>
+            <executions>
+              <execution>
+                <phase>prepare-package</phase>
+                <goals>
+                  <goal>add-third-party</goal>
+                </goals>
+                <configuration>
+                  <includedScopes>compile,runtime</includedScopes>
+                  <excludedGroups>dev.tickweave</excludedGroups>
+                  <outputDirectory>${project.build.directory}</outputDirectory>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
     </profile>
     <!-- Spotless and Error Prone on all code, NullAway on main source. -Dquick leaves them out. -->
     <profile>

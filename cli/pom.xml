@@ -108,7 +108,6 @@
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
-          <forkCount>${endToEndForks}</forkCount>
           <systemPropertyVariables>
             <tickweave.version>${project.version}</tickweave.version>
           </systemPropertyVariables>

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tickweave.embedded.Tether;
 import dev.tickweave.testkit.Checkout;
+import dev.tickweave.testkit.Samples;
 import dev.tickweave.testkit.Tools;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -12,6 +13,8 @@ import java.nio.file.attribute.PosixFilePermissions;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
@@ -68,6 +71,48 @@ class ArchiveIT {
         assertThat(run("export", "candles"))
                 .contains(
                         "binance,BTCUSDT,1m,2024-01-01T00:00:00Z,2024-01-01T00:01:00Z,100.5,101.5,100.5,101.5,3,302.5,1,2,");
+    }
+
+    @Test
+    void itListsTheLicenceOfEveryJar() throws IOException {
+        Path home = temp.resolve("my programs/tickweave-" + VERSION);
+        List<String> listed = Pattern.compile("\\([\\w.-]+:([\\w.-]+):([\\w.-]+) - ")
+                .matcher(Files.readString(home.resolve("THIRD-PARTY.txt")))
+                .results()
+                .map(library -> library.group(1) + "-" + library.group(2))
+                .toList();
+
+        assertThat(home.resolve("THIRD-PARTY.txt")).content().doesNotContainIgnoringCase("unknown license");
+        assertThat(home.resolve("LICENSE")).content().contains("Apache License", "Version 2.0");
+        try (Stream<Path> files = Files.walk(home)) {
+            assertThat(files.filter(file -> file.toString().contains("/lib/"))
+                            .map(file -> file.getFileName().toString())
+                            .filter(name -> name.endsWith(".jar") && !name.contains("tickweave-")))
+                    .isNotEmpty()
+                    .filteredOn(jar -> !jar.startsWith("io.quarkus.quarkus-")
+                            && listed.stream().noneMatch(jar::contains))
+                    .isEmpty();
+        }
+    }
+
+    @Test
+    void realTradesWithNewsAndFredFilesGiveBinancesOwnKlinesAndACleanAudit() throws IOException {
+        List<Object> replay = new ArrayList<>(List.of("replay", "--data", "real"));
+        for (String sample : List.of(
+                Klines.TRADES_OF_2019,
+                "newsapi/everything_bitcoin_2024-08.json",
+                "fred/api_observations_GDP_all_vintages.json")) {
+            Path file = Samples.path(sample);
+            replay.add(Files.write(work.resolve(file.getFileName()), Files.readAllBytes(file)));
+        }
+
+        run(replay.toArray());
+
+        Klines.assertAllOf2019EqualBinance(run("export", "candles", "--format", "jsonl", "--data", "real")
+                .lines()
+                .map(Launch::json)
+                .toList());
+        assertThat(run("audit", "--data", "real")).contains("rows compared with PostgreSQL", "No differences");
     }
 
     @Test

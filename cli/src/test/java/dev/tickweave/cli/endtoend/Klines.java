@@ -13,6 +13,8 @@ import java.util.stream.Collectors;
 
 /** Compares candles with the venue's own. */
 final class Klines {
+    static final String TRADES_OF_2019 = "binance_dumps/BTCUSDT-trades-2019-04-01-head.csv.gz";
+
     /** Our columns, and where each is in a row of Binance's kline files. */
     private static final Map<String, Integer> BINANCE_COLUMNS = Map.of(
             "open",
@@ -55,6 +57,12 @@ final class Klines {
                 (column, index) -> assertThat(candle.get(column).decimalValue())
                         .as("%s at %s", column, start)
                         .isEqualByComparingTo(klines.get(start)[index])));
+    }
+
+    static void assertAllOf2019EqualBinance(List<JsonNode> rows) {
+        Map<Instant, JsonNode> bars = candles(rows, "BTCUSDT", "5m").headMap(Instant.parse("2020-01-01T00:00:00Z"));
+        assertThat(bars).hasSize(192);
+        assertEqualToBinance(bars, "binance_dumps/BTCUSDT-5m-2019-04-01-head.csv");
     }
 
     /** The two five-minute bars that the 2024 capture holds whole. */

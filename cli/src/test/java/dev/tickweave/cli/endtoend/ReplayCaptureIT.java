@@ -25,12 +25,14 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.MethodOrderer;
 import org.junit.jupiter.api.Order;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.api.io.TempDir;
 
 /** A live capture with real news and macro files, and then further replays into the same folder. */
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
+@Tag("slow")
 class ReplayCaptureIT {
     private static final List<String> CAPTURES = List.of(
             "binance_ws/btcusdt_20240809.gz", "binance_ws/ethusdt_20240808.gz", "binance_ws/btcusdt_20240808.gz");
@@ -180,16 +182,13 @@ class ReplayCaptureIT {
     @Test
     @Order(3)
     void replayingAnEarlierYearLosesNothingAndStatusSaysWhatWouldFillTheHole() {
-        Path dump = Samples.path("binance_dumps/BTCUSDT-trades-2019-04-01-head.csv.gz");
+        Path dump = Samples.path(Klines.TRADES_OF_2019);
         try (Launch served = Launch.start(folder, Map.of(), "replay", dump, "--serve", "--port", 0)) {
             String postgres =
                     served.awaitReady(folder.resolve("data")).get("postgres").asText();
             List<JsonNode> candles = Launch.export(folder, "candles");
 
-            Map<Instant, JsonNode> earlier =
-                    Klines.candles(candles, "BTCUSDT", "5m").headMap(Instant.parse("2020-01-01T00:00:00Z"));
-            assertThat(earlier).hasSize(192);
-            Klines.assertEqualToBinance(earlier, "binance_dumps/BTCUSDT-5m-2019-04-01-head.csv");
+            Klines.assertAllOf2019EqualBinance(candles);
             Klines.assertCaptureEqualsBinance(candles);
             assertSame(
                     Launch.export(folder, "enriched_trades", "--from", "2024-01-01").stream()

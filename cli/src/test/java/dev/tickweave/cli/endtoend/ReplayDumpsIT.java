@@ -28,7 +28,8 @@ class ReplayDumpsIT {
                 folder,
                 "replay",
                 Samples.path("binance_dumps/XRP_ETH-trades.json.gz"),
-                Samples.path("binance_dumps/BTCUSDT-trades-2019-04-01-head.csv.gz"),
+                Samples.path(Klines.TRADES_OF_2019),
+                Samples.path("newsapi/everything_bitcoin_2024-08.json"),
                 Samples.path("coinbase_ws/exchange_20210417.txt.gz"),
                 Samples.path("yahoo/pricing_messages.jsonl"),
                 Samples.path("fred/api_observations_GDP_all_vintages.json"));
@@ -39,8 +40,7 @@ class ReplayDumpsIT {
     void allFiveMinuteCandlesEqualBinancesOwnAndOnlyTheEdgesArePartial() {
         NavigableMap<Instant, JsonNode> bars = Klines.candles(candles, "BTCUSDT", "5m");
 
-        assertThat(bars).hasSize(192);
-        Klines.assertEqualToBinance(bars, "binance_dumps/BTCUSDT-5m-2019-04-01-head.csv");
+        Klines.assertAllOf2019EqualBinance(candles);
         List<String> statuses =
                 bars.values().stream().map(bar -> bar.get("status").asText()).toList();
         assertThat(statuses).startsWith("partial").endsWith("partial");
@@ -87,6 +87,11 @@ class ReplayDumpsIT {
                 .hasSize(136_612)
                 .extracting(trade -> trade.get("macro").get("GDP").asDouble())
                 .containsOnly(20865.14);
+    }
+
+    @Test
+    void theAuditIsClean() {
+        assertThat(Launch.output(folder, "audit")).contains("rows compared with PostgreSQL", "No differences");
     }
 
     @Test

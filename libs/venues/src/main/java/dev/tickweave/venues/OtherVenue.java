@@ -45,6 +45,11 @@ record OtherVenue(String name, @Nullable Venue model) implements Venue {
     }
 
     @Override
+    public boolean carriesClose() {
+        return model != null && model.carriesClose();
+    }
+
+    @Override
     public BigDecimal oneSideOf(BigDecimal openInterest) {
         return model == null ? openInterest : model.oneSideOf(openInterest);
     }

@@ -147,7 +147,8 @@ public record ReportedCandle(
         return traded << 32 | columns << 29 | (hash & ((1 << 29) - 1));
     }
 
-    private static boolean differ(@Nullable Object own, @Nullable Object other) {
+    /** Whether a report's figure, if it has one, contradicts the same figure from trades. */
+    public static boolean differ(@Nullable Object own, @Nullable Object other) {
         if (own instanceof BigDecimal mine && other instanceof BigDecimal theirs) {
             return mine.round(SURE_DIGITS).compareTo(theirs.round(SURE_DIGITS)) != 0;
         }

@@ -5,13 +5,18 @@ import dev.tickweave.core.candle.CandleStatus;
 import dev.tickweave.core.candle.ReportedCandle;
 import dev.tickweave.core.table.Tables;
 import dev.tickweave.history.stores.RowKeys;
+import dev.tickweave.venues.Venues;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Holds {@code candles} to the venues' own: each report is there or is outranked, and agrees with what outranks it. */
 record ReportAudit(Snapshot lake, Findings findings) {
     private static final String TABLE = Tables.CANDLES.name();
+
+    private static final Set<String> CARRIED = Set.of("open", "high", "low");
 
     void run() {
         RowKeys keys = new RowKeys(Tables.CANDLES);
@@ -34,7 +39,11 @@ record ReportAudit(Snapshot lake, Findings findings) {
             return;
         }
         findings.checked("candles compared with the venue's own", 1);
-        String columns = String.join(", ", report.differences(candle));
+        boolean carried =
+                status.isWhole() && Venues.named(report.instrument().venue()).carriesClose();
+        String columns = report.differences(candle).stream()
+                .filter(column -> !carried || !CARRIED.contains(column))
+                .collect(Collectors.joining(", "));
         if (status != CandleStatus.REPORTED && !status.isWhole()) {
             findings.differs(TABLE, windowOf(candle) + " is " + status.label() + ", though the venue's own is stored");
         } else if (!columns.isEmpty()) {

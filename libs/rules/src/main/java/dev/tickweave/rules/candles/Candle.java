@@ -40,7 +40,7 @@ final class Candle {
      *
      * @param coverage null for a candle of quotes
      */
-    boolean advance(@Nullable Coverage coverage, long nowMicros, boolean closeNow) {
+    boolean advance(@Nullable Coverage coverage, VenueTotals totals, long nowMicros, boolean closeNow) {
         boolean changed = bar.count != publishedCount;
         if (status.isWhole() && !changed) {
             return false;
@@ -48,7 +48,7 @@ final class Candle {
         changedOnceClosed |= status != CandleStatus.OPEN && changed;
         CandleStatus next = coverage == null
                 ? CandleStatus.SAMPLED
-                : switch (coverage.prove(bar.first, bar.last, startMicros, endMicros)) {
+                : switch (prove(coverage, totals)) {
                     case WHOLE -> changedOnceClosed ? CandleStatus.REPAIRED : CandleStatus.COMPLETE;
                     case HOLED -> CandleStatus.INCOMPLETE;
                     case UNPROVED -> CandleStatus.PARTIAL;
@@ -67,6 +67,11 @@ final class Candle {
         status = next;
         publishedCount = bar.count;
         return true;
+    }
+
+    private Coverage.Proof prove(Coverage coverage, VenueTotals totals) {
+        Coverage.Proof byIds = coverage.prove(bar.first, bar.last, startMicros, endMicros);
+        return coverage.idsProve() ? byIds : totals.judge(this).orElse(byIds);
     }
 
     @SuppressWarnings("EnumOrdinal")

@@ -57,6 +57,7 @@ public final class Candles {
     private final Journal journal;
     private final SealedTime sealed;
     private final OldBlocks old;
+    private final VenueTotals totals;
     private final NavigableMap<Long, Block> blocks = new TreeMap<>();
     private final NavigableSet<Long> changed = new TreeSet<>();
     private final Set<Long> open = new LinkedHashSet<>();
@@ -79,6 +80,7 @@ public final class Candles {
         this.history = history;
         this.journal = journal.section("blocks");
         this.sealed = new SealedTime(journal.section("sealed"));
+        this.totals = new VenueTotals(journal.section("totals"));
         this.old = new OldBlocks(journal.section("old"));
         this.journal.restore(in -> {
             Block block = Block.readFrom(in, nowMicros);
@@ -111,6 +113,13 @@ public final class Candles {
     /** Keeps the venue's own candle, and publishes it unless trades have proved its window whole. */
     public void add(ReportedCandle report) {
         rows.write(report, outranks(report));
+        if (report.width().divides(Width.M5) && coverage.mayNeedReports()) {
+            totals.add(report);
+            long start = Width.M5.floor(report.startMicros());
+            if (recall(start) != null) {
+                changed.add(start);
+            }
+        }
     }
 
     /** Adds a new trade, which stands for the ids up to {@code lastId} that were not seen before. */
@@ -173,6 +182,7 @@ public final class Candles {
     /** Call after all that asks {@link #isSealed} in a commit, since it seals the oldest whole candles. */
     public void save() {
         rows.reported().save();
+        totals.save();
         if (changed.isEmpty()) {
             return;
         }
@@ -278,13 +288,17 @@ public final class Candles {
             // The end of a replay must not cut short a window that is being recorded beside it.
             boolean closes = closeNow && (block.isReplayed() || candle.endMicros <= nowMicros);
             boolean wasWhole = candle.status.isWhole();
-            boolean closedRow = candle.advance(sampled ? null : coverage, nowMicros, closes);
+            boolean closedRow = candle.advance(sampled ? null : coverage, totals, nowMicros, closes);
             boolean formingRow =
                     candle.status == CandleStatus.OPEN && onTheSecond && candle.bar.count != candle.publishedCount;
             if (closedRow || formingRow) {
                 candle.publishedCount = candle.bar.count;
                 rows.write(candle, sampled, !sampled && coverage.idsOrder());
                 changed.add(block.startMicros);
+            }
+            if (wasWhole && !candle.status.isWhole()) {
+                // More trades have come than the venue's own candle holds, so that one stands again.
+                totals.of(candle).ifPresent(report -> rows.write(report, false));
             }
             if (isMinute
                     && candle.bar.hasPrice()
@@ -293,7 +307,7 @@ public final class Candles {
                 if (history.put(minute)) {
                     changes.changed().add(minute);
                 }
-                if (closedRow && !wasWhole && candle.status.isWhole()) {
+                if (closedRow && !wasWhole && candle.status.isWhole() && coverage.idsProve()) {
                     changes.proved().add(minute);
                 }
             }

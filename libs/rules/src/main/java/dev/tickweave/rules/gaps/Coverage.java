@@ -69,6 +69,11 @@ public final class Coverage {
         return trades.idsProve();
     }
 
+    /** Whether only the venue's own candles can prove this instrument's, as far as is known yet. */
+    public boolean mayNeedReports() {
+        return !trades.expectedKind().proves();
+    }
+
     public boolean idsOrder() {
         return trades.idsOrder();
     }

@@ -7,6 +7,7 @@ import dev.tickweave.core.refusal.Refusal;
 import dev.tickweave.core.signal.Signal;
 import dev.tickweave.rules.task.Journal;
 import dev.tickweave.rules.task.Outbox;
+import dev.tickweave.venues.Venues;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
@@ -19,6 +20,7 @@ public final class SeenTrades {
     private final SkippingTradeIds skipping;
     private final Disconnections disconnections;
     private final Journal kindJournal;
+    private final IdKind venueKind;
 
     /** Null until the first trade. */
     private @Nullable IdKind kind;
@@ -27,6 +29,7 @@ public final class SeenTrades {
         stepping = new SeenTradeIds(journal.section("ids"), nowMicros);
         skipping = new SkippingTradeIds(journal.section("skipping"));
         disconnections = new Disconnections(instrument, outbox, journal.section("disconnections"));
+        venueKind = Venues.named(instrument.venue()).idKind();
         kindJournal = journal.section("kind");
         // The first release knew only consecutive ids, and did not write that down.
         kind = stepping.hasAnyAbove(-1) ? IdKind.CONSECUTIVE : null;
@@ -35,6 +38,11 @@ public final class SeenTrades {
 
     public boolean isEmpty() {
         return kind == null;
+    }
+
+    /** Before the first trade, that of the instrument's venue. */
+    IdKind expectedKind() {
+        return kind == null ? venueKind : kind;
     }
 
     /** Whether a missing id is a missing trade. */

@@ -2,8 +2,11 @@ package dev.tickweave.rules.gaps;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.tickweave.core.candle.ReportedCandle;
+import dev.tickweave.core.candle.Width;
 import dev.tickweave.core.kafka.Topics;
 import dev.tickweave.core.market.IdKind;
+import dev.tickweave.core.market.Instrument;
 import dev.tickweave.core.market.Origin;
 import dev.tickweave.core.market.Side;
 import dev.tickweave.core.market.Trade;
@@ -19,10 +22,12 @@ import java.util.List;
 import java.util.NavigableMap;
 import java.util.Random;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Feeds whose ids prove nothing, aggregates with ids of their own, and prints that set no price. */
 class IdKindsTest {
@@ -97,6 +102,63 @@ class IdKindsTest {
         assertThat(rig.rows.of(Tables.GAPS, "start_time end_time status"))
                 .containsExactly(Events.at(130) + " " + Events.at(250) + " unrecoverable");
         assertThat(rig.rows.of(Tables.ALERTS, "alert_type value")).containsExactly("feed_gap 120.0");
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void venuesOwnCandlesProveThoseThatEqualThem(boolean reportsFirst) {
+        Instrument bybit = new Instrument("bybit", "BTCUSDT");
+        BigDecimal carried = new BigDecimal("99");
+        // Minutes 0 to 4 had a trade each. Minute 5 had two, of which one is lost.
+        Signal reports = new Signal.Reported(
+                bybit,
+                IntStream.range(0, 10)
+                        .filter(minute -> minute != 7)
+                        .mapToObj(minute -> new ReportedCandle(
+                                bybit,
+                                Width.M1,
+                                Events.at(minute * 60),
+                                carried,
+                                BigDecimal.valueOf(100),
+                                carried,
+                                BigDecimal.valueOf(100),
+                                BigDecimal.valueOf(minute == 5 ? 2 : 1),
+                                null,
+                                null,
+                                null,
+                                null))
+                        .toList());
+        Function<Integer, Trade> inMinute = minute -> Trade.of(
+                bybit,
+                TradeId.opaque("t" + minute),
+                BigDecimal.valueOf(100),
+                BigDecimal.ONE,
+                Side.BUY,
+                Events.at(minute * 60),
+                Origin.REPLAY,
+                true);
+        if (reportsFirst) {
+            rig.signal(reports).restart();
+        }
+        rig.send(IntStream.range(0, 10).boxed().map(inMinute).toList()).finish();
+        if (!reportsFirst) {
+            rig.restart().signal(reports);
+        }
+
+        assertThat(rig.rows.candles("1m", "status open").subList(4, 8))
+                .containsExactly("complete 100", "reported 99", "complete 100", "unverified 100");
+        assertThat(rig.rows.candles("5m", "status")).containsExactly("complete", "unverified");
+
+        rig.send(Trade.of(
+                bybit,
+                TradeId.opaque("lost"),
+                BigDecimal.valueOf(100),
+                BigDecimal.ONE,
+                Side.BUY,
+                Events.at(301),
+                Origin.REPLAY,
+                true));
+        assertThat(rig.finish().candles("1m", "status volume").get(5)).isEqualTo("repaired 2");
     }
 
     @Test

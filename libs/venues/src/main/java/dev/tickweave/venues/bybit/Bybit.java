@@ -79,6 +79,11 @@ public final class Bybit implements Venue {
         return new InstrumentSpec(instrument, name.base(), quote, kind, BigDecimal.ONE, quote.equals("USD"));
     }
 
+    @Override
+    public boolean carriesClose() {
+        return true;
+    }
+
     /** Bybit adds up the longs and the shorts. */
     @Override
     public BigDecimal oneSideOf(BigDecimal openInterest) {

@@ -75,6 +75,11 @@ public interface Venue {
         return savedId(text, timeMicros);
     }
 
+    /** Whether its own candles open at the close of the one before, so that their open, high and low may be no trade's. */
+    default boolean carriesClose() {
+        return false;
+    }
+
     /** Open interest as the venue states it, counted on one side only. */
     default BigDecimal oneSideOf(BigDecimal openInterest) {
         return openInterest;

@@ -142,9 +142,9 @@ class ApiIT {
         assertThat(news.headers().firstValue("Content-Type").orElseThrow()).startsWith("text/csv");
         assertThat(news.body().lines())
                 .containsExactly(
-                        "news_id,title,description,source,url,published_at,known_at,sentiment,assets",
+                        "news_id,title,description,source,url,published_at,known_at,sentiment,assets,story_id",
                         "formula,\"'=SUM(A1:A9), says \"\"analyst\"\"\",,Example Wire,https://example.com/formula,"
-                                + "2019-04-01T10:30:00Z,2019-04-01T10:30:00Z,-0.5,\"[\"\"BTC\"\"]\"");
+                                + "2019-04-01T10:30:00Z,2019-04-01T10:30:00Z,-0.5,\"[\"\"BTC\"\"]\",");
         assertThat(dashboard.get("/api/impact?symbol=NONE&format=csv").body())
                 .startsWith("news_id,venue,")
                 .hasLineCount(1);

@@ -10,6 +10,7 @@ import dev.tickweave.cli.terminal.Failure;
 import dev.tickweave.core.binary.BinaryReader;
 import dev.tickweave.core.binary.BinaryWriter;
 import dev.tickweave.core.json.Fields;
+import dev.tickweave.core.kafka.Topics;
 import dev.tickweave.core.refusal.RefusedException;
 import dev.tickweave.recordings.TopicRecord;
 import dev.tickweave.rules.rollups.declaration.Declarations;
@@ -30,11 +31,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.PriorityQueue;
 import java.util.function.Consumer;
+import java.util.function.ToLongBiFunction;
 import java.util.stream.Stream;
 
 /**
- * Holds back the records of declared topics, and hands them on in one event-time order across all those topics, so
- * that none is late. Other records pass at once. What does not fit in memory waits in temporary files, as sorted runs.
+ * Holds back the records of some topics, and hands them on in one event-time order across all those topics, so that
+ * none is late. Other records pass at once. What does not fit in memory waits in temporary files, as sorted runs.
  */
 public final class TimeOrder implements Consumer<TopicRecord>, AutoCloseable {
     private static final int RUN_BYTES = 32 << 20;
@@ -45,7 +47,9 @@ public final class TimeOrder implements Consumer<TopicRecord>, AutoCloseable {
     /** A run's next record. Among equal times the earlier run goes first, which keeps the order of the files. */
     private record Head(Timed next, int run, Iterator<Timed> rest) {}
 
-    private final Map<String, DeclaredStream> streams = new HashMap<>();
+    /** For each topic that is held back, the time of a record that has these bytes. */
+    private final Map<String, ToLongBiFunction<TopicRecord, byte[]>> times = new HashMap<>();
+
     private final Consumer<TopicRecord> out;
     private final int runBytes;
     private final List<Timed> held = new ArrayList<>();
@@ -58,21 +62,32 @@ public final class TimeOrder implements Consumer<TopicRecord>, AutoCloseable {
     }
 
     TimeOrder(Declarations declared, Consumer<TopicRecord> out, int runBytes) {
-        declared.streams().forEach(stream -> streams.put(stream.topic(), stream));
+        this(out, runBytes);
+        declared.streams().forEach(stream -> times.put(stream.topic(), (record, value) -> timeOf(stream, value)));
+    }
+
+    private TimeOrder(Consumer<TopicRecord> out, int runBytes) {
         this.out = out;
         this.runBytes = runBytes;
     }
 
+    /** For articles, in the order in which they became known, since each can only join the story of an earlier one. */
+    public static TimeOrder ofArticles(Consumer<TopicRecord> out) {
+        TimeOrder order = new TimeOrder(out, RUN_BYTES);
+        order.times.put(Topics.NEWS, (record, value) -> record.timeMicros().orElse(Long.MIN_VALUE));
+        return order;
+    }
+
     @Override
     public void accept(TopicRecord record) {
-        DeclaredStream stream = streams.get(record.topic());
-        if (stream == null) {
+        ToLongBiFunction<TopicRecord, byte[]> time = times.get(record.topic());
+        if (time == null) {
             out.accept(record);
             return;
         }
         byte[] key = record.key();
         byte[] value = record.value();
-        held.add(timed(timeOf(stream, value), stream.topic(), key == null ? new byte[0] : key, value));
+        held.add(timed(time.applyAsLong(record, value), record.topic(), key == null ? new byte[0] : key, value));
         heldBytes += value.length + OVERHEAD_BYTES;
         if (heldBytes >= runBytes) {
             spill();
@@ -92,6 +107,9 @@ public final class TimeOrder implements Consumer<TopicRecord>, AutoCloseable {
             out.accept(head.next().record());
             advance(heads, head.run(), head.rest());
         }
+        runs.clear();
+        held.clear();
+        heldBytes = 0;
     }
 
     @Override

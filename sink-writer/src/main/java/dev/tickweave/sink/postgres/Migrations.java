@@ -24,8 +24,14 @@ import org.postgresql.ds.PGSimpleDataSource;
 
 /** Applies the files of {@code sql/} with Flyway. They are listed here, since a native binary cannot scan for them. */
 final class Migrations implements ResourceProvider {
-    static final List<String> FILES =
-            List.of("V1__catalogue.sql", "V2_1__make_way.sql", "V2__tables.sql", "V3__views.sql", "V4__venues.sql");
+    static final List<String> FILES = List.of(
+            "V1__catalogue.sql",
+            "V2_1__make_way.sql",
+            "V2__tables.sql",
+            "V3__views.sql",
+            "V4__venues.sql",
+            "V5__forecasts.sql",
+            "V6__stories.sql");
     /** Not Flyway's usual name, which the database's owner may be using. */
     static final String HISTORY = "tickweave_migrations";
 

@@ -62,7 +62,7 @@ public final class Tables {
 
     public static final Table NEWS = table("news", """
             news_id text, title text, description text, source text, url text, published_at timestamp,
-            known_at timestamp, sentiment double, assets text_list""", List.of("news_id"), "published_at", Set.of(LAKE, WAREHOUSE));
+            known_at timestamp, sentiment double, assets text_list, story_id text""", List.of("news_id"), "published_at", Set.of(LAKE, WAREHOUSE));
 
     public static final Table MACRO = table(
             "macro",

@@ -10,10 +10,12 @@ import dev.tickweave.history.rejoin.MacroCorrections;
 import dev.tickweave.history.rejoin.Rejoin;
 import dev.tickweave.history.rejoin.Rescoring;
 import dev.tickweave.history.rejoin.StoredContext;
+import dev.tickweave.history.rejoin.StoryCorrections;
 import dev.tickweave.history.repair.Repair;
 import dev.tickweave.history.stores.DayProgress;
 import dev.tickweave.history.stores.Days;
 import dev.tickweave.history.stores.Stores;
+import dev.tickweave.lake.RowSource;
 import dev.tickweave.rules.EnricherSettings;
 import java.time.Clock;
 import java.util.List;
@@ -39,17 +41,23 @@ public record Editor(Stores stores, EnricherMemory memory, EnricherSettings rule
     }
 
     private void join(Edit.Join asked, PendingEdits.Entry pending) {
+        boolean rescores = !asked.rescored().isEmpty();
+        boolean corrects = asked.correctsMacro() || rescores;
+        RowSource stored = stores.rows(Tables.NEWS, Stores.UNDATED);
+        Rescoring news = new Rescoring(stored, asked.rescored(), rules.articleReader());
+        StoryCorrections stories = new StoryCorrections(rescores ? news.rows() : stored);
         Edit.Join join = asked;
-        if (asked.correctsMacro() || !asked.rescored().isEmpty()) {
+        if (corrects || !stories.isEmpty()) {
             MacroCorrections macro = new MacroCorrections(stores.rows(Tables.MACRO, Stores.UNDATED));
-            Rescoring news =
-                    new Rescoring(stores.rows(Tables.NEWS, Stores.UNDATED), asked.rescored(), rules.articleReader());
             // Once these are stored, nothing else would tell which days they changed.
-            join = asked.widenedBy(macro.affected()).widenedBy(news.affected());
+            join = asked.widenedBy(stories.affected());
+            join = corrects ? join.widenedBy(macro.affected()).widenedBy(news.affected()) : join;
             pending.replacedBy(join);
-            stores.replace(Tables.MACRO, Stores.UNDATED, macro.rows());
-            if (!asked.rescored().isEmpty()) {
-                stores.replace(Tables.NEWS, Stores.UNDATED, news.rows());
+            if (corrects) {
+                stores.replace(Tables.MACRO, Stores.UNDATED, macro.rows());
+            }
+            if (rescores || !stories.isEmpty()) {
+                stores.replace(Tables.NEWS, Stores.UNDATED, stories.rows());
             }
             tellEnricherTheContext();
         }
@@ -58,6 +66,9 @@ public record Editor(Stores stores, EnricherMemory memory, EnricherSettings rule
 
     private void forget(Forget forget) {
         forget.deleteFrom(stores, progress);
+        if (!forget.selection().isOfInstruments()) {
+            correctStories();
+        }
         StoredContext context = new StoredContext(stores);
         if (forget.selection().isOfInstruments()) {
             rebuild(context, forget.rebuildScope());
@@ -72,12 +83,20 @@ public record Editor(Stores stores, EnricherMemory memory, EnricherSettings rule
         List<String> losses = repair.gatherRecord();
         stores.replace(
                 Tables.MACRO, Stores.UNDATED, new MacroCorrections(stores.rows(Tables.MACRO, Stores.UNDATED)).rows());
+        correctStories();
         tellEnricherTheContext();
         StoredContext context = new StoredContext(stores);
         rebuild(context, RebuildScope.EVERYTHING);
         new Rejoin(stores, context, progress).run(Days.all(), Days.all());
         repair.fillWarehouse(stores.declaredTables());
         return losses;
+    }
+
+    private void correctStories() {
+        StoryCorrections stories = new StoryCorrections(stores.rows(Tables.NEWS, Stores.UNDATED));
+        if (!stories.isEmpty()) {
+            stores.replace(Tables.NEWS, Stores.UNDATED, stories.rows());
+        }
     }
 
     private void rebuild(StoredContext context, RebuildScope scope) {

@@ -1,6 +1,7 @@
 package dev.tickweave.history.rejoin;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.tickweave.core.table.Tables;
 import dev.tickweave.lake.RowSource;
@@ -30,7 +31,8 @@ public final class ContextRows {
                 (Double) column.apply("sentiment"),
                 assets == null
                         ? List.of()
-                        : assets.stream().map(String.class::cast).toList());
+                        : assets.stream().map(String.class::cast).toList(),
+                (String) requireNonNullElse(column.apply("story_id"), requireNonNull(column.apply("news_id"))));
     }
 
     public static List<ContextChange.ReleaseKnown> releases(RowSource rows) {

@@ -8,6 +8,7 @@ import dev.tickweave.rules.context.ArticleReader;
 import dev.tickweave.rules.context.Headline;
 import dev.tickweave.sentiment.AssetTagger;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.LongPredicate;
@@ -15,12 +16,14 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Scores and tags stored articles again. A score or tags that came with an article are its source's, and stay. They are
- * told from Tickweave's own by not being what Tickweave gives with no setting.
+ * told from Tickweave's own by not being what Tickweave gives with no setting. Version 0.1.0, whose rows have no
+ * story, knew fewer coins and called more stories market-wide.
  */
 public final class Rescoring {
     private static final int DESCRIPTION = Tables.NEWS.indexOf("description");
     private static final int SENTIMENT = Tables.NEWS.indexOf("sentiment");
     private static final int ASSETS = Tables.NEWS.indexOf("assets");
+    private static final int STORY = Tables.NEWS.indexOf("story_id");
 
     private final RowSource stored;
     private final LongPredicate published;
@@ -52,7 +55,11 @@ public final class Rescoring {
             return row;
         }
         String description = Objects.toString(row[DESCRIPTION], "");
-        if (article.assets().equals(builtIn.tag(article.title(), description))) {
+        List<String> own = builtIn.tag(article.title(), description);
+        boolean olderOwn = row[STORY] == null
+                && (own.containsAll(article.assets()) || article.assets().equals(List.of(AssetTagger.MARKET_WIDE)));
+        row[STORY] = article.storyId();
+        if (olderOwn || article.assets().equals(own)) {
             row[ASSETS] = reader.tagger().tag(article.title(), description);
         }
         if (article.sentiment() == null) {

@@ -279,6 +279,50 @@ class EditsTest {
     }
 
     @Test
+    void storiesAreThoseOfArrivalInOrderAfterARejoinOrAForget() {
+        folder.stream(List.of(report("second", 2), report("third", 3)));
+        folder.stream(List.of(report("first", 1)));
+
+        folder.make(REJOIN);
+        assertThat(stories()).containsExactly("first", "first", "first");
+
+        folder.forget(new Selection(null, null, "first", null, Long.MIN_VALUE, Long.MAX_VALUE));
+        assertThat(stories()).containsExactly("second", "second");
+    }
+
+    @Test
+    void rowOfTheFirstReleaseGetsTodaysTagsAndAStoryOnlyWhenRescored() {
+        long time = SeededHistory.MIDNIGHT;
+        folder.stream(List.of(
+                new Article("old", "Singer launches an NFT", null, null, null, time, time, 0.25, List.of("*"))));
+        folder.edit(stores -> stores.replace(
+                Tables.NEWS,
+                Stores.UNDATED,
+                stores.rows(Tables.NEWS, Stores.UNDATED).map(row -> {
+                    row[Tables.NEWS.indexOf("story_id")] = null;
+                    return row;
+                })));
+
+        folder.make(REJOIN);
+        assertThat(folder.rows(Tables.NEWS)).singleElement().asString().contains("[*], null");
+
+        folder.make(new Edit.Join(new Days(), new Days(), true, Days.all()));
+        assertThat(folder.rows(Tables.NEWS)).singleElement().asString().contains("[], old");
+    }
+
+    private static Article report(String outlet, int minute) {
+        long time = SeededHistory.MIDNIGHT + minute * Micros.MINUTE;
+        return new Article(outlet, "Zorp exchange hacked", null, outlet, null, time, time, null, null);
+    }
+
+    private List<Object> stories() {
+        List<Object> stories = new ArrayList<>();
+        folder.edit(stores -> stores.rows(Tables.NEWS, Stores.UNDATED)
+                .forEach(row -> stories.add(row[Tables.NEWS.indexOf("story_id")])));
+        return stories;
+    }
+
+    @Test
     void articlesAreHeldASpanAtATimeAndGiveTheSameJoins() {
         Stores joined = healthy.edit(stores -> {
             StoredContext fewAtATime = new StoredContext(

@@ -65,7 +65,8 @@ public record Alerts(Instrument instrument, AssetNews news, Outbox outbox) {
                     .put("url", headline.url())
                     .put("published_at", Micros.toIso(headline.publishedMicros()))
                     .put("known_at", Micros.toIso(headline.knownMicros()))
-                    .put("sentiment", headline.sentiment());
+                    .put("sentiment", headline.sentiment())
+                    .put("story_id", headline.storyId());
         }
         return headlines;
     }

@@ -5,14 +5,12 @@ import dev.tickweave.core.kafka.Topics;
 import dev.tickweave.core.macro.KnownBy;
 import dev.tickweave.core.macro.MacroJson;
 import dev.tickweave.core.macro.MacroValue;
-import dev.tickweave.core.news.Article;
 import dev.tickweave.core.refusal.Refusal;
 import dev.tickweave.core.refusal.RefusedException;
 import dev.tickweave.core.table.DeadLetter;
 import dev.tickweave.core.table.Tables;
 import dev.tickweave.core.time.Micros;
 import dev.tickweave.core.time.Times;
-import dev.tickweave.rules.context.ContextChange.ArticleKnown;
 import dev.tickweave.rules.context.ContextChange.InputsRead;
 import dev.tickweave.rules.context.ContextLog.Position;
 import dev.tickweave.rules.task.Address;
@@ -42,6 +40,7 @@ final class ContextAdmission {
     private final LegacyContext legacy;
     private final Outbox outbox;
     private final Journal journal;
+    private final Stories stories;
     /** The number of the last {@link InputsRead} sent. */
     private long sent;
 
@@ -60,6 +59,7 @@ final class ContextAdmission {
         this.legacy = legacy;
         this.outbox = outbox;
         this.journal = journal;
+        stories = new Stories(day -> archive.on(new Articles.Day(NewsTime.KNOWN, day), Long.MAX_VALUE));
         journal.restore(in -> sent = in.unsigned());
     }
 
@@ -79,8 +79,9 @@ final class ContextAdmission {
             start = legacy.handOver(ends);
         }
         Map<TopicPartition, Position> reached = new HashMap<>();
-        ArticleIdentity identity = new ArticleIdentity(archive::article);
-        read(ends, start, reached).forEach(input -> take(input, identity, nowMicros));
+        ArticleAdmission articles = new ArticleAdmission(archive, articleReader, stories, outbox);
+        read(ends, start, reached).forEach(input -> take(input, articles, nowMicros));
+        articles.finish(this::send);
         if (!reached.equals(last.positions())) {
             finish(last, reached);
         }
@@ -131,10 +132,10 @@ final class ContextAdmission {
         send(new InputsRead(sent, reached));
     }
 
-    private void take(Input input, ArticleIdentity identity, long nowMicros) {
+    private void take(Input input, ArticleAdmission articles, long nowMicros) {
         try {
             if (input.topic().equals(Topics.NEWS)) {
-                takeArticle(ArticleReader.read(input, nowMicros), identity);
+                articles.take(ArticleReader.read(input, nowMicros));
             } else {
                 takeMacro(
                         MacroJson.read(input.value()),
@@ -144,35 +145,6 @@ final class ContextAdmission {
         } catch (RefusedException e) {
             outbox.deadLetter(input.refused(e));
         }
-    }
-
-    private void takeArticle(Article sighting, ArticleIdentity identity) {
-        ArticleKnown earlier = identity.earlier(sighting);
-        if (earlier != null) {
-            outbox.count("duplicates", "kind", "article");
-            if (earlier.guid() == null && sighting.guid() != null) {
-                keep(new ArticleKnown(earlier.headline(), false, sighting.guid()), identity);
-            }
-            return;
-        }
-        Article article = articleReader.withMeaning(identity.asNew(sighting));
-        keep(new ArticleKnown(Headline.of(article), true, article.guid()), identity);
-        outbox.row(
-                Tables.NEWS,
-                article.id(),
-                article.title(),
-                article.description(),
-                article.source(),
-                article.url(),
-                article.publishedMicros(),
-                article.knownMicros(),
-                article.sentiment(),
-                article.assets());
-    }
-
-    private void keep(ArticleKnown known, ArticleIdentity identity) {
-        send(known);
-        identity.remember(known);
     }
 
     private void takeMacro(MacroValue record, long sentMicros, long nowMicros) {

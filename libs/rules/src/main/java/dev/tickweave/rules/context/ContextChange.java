@@ -46,7 +46,10 @@ public sealed interface ContextChange {
         public byte[] toBytes() {
             BinaryWriter out = start('A');
             headline.writeTo(out);
-            return out.bool(fresh).text(Objects.toString(guid, "")).toBytes();
+            return out.text(headline.storyId())
+                    .bool(fresh)
+                    .text(Objects.toString(guid, ""))
+                    .toBytes();
         }
     }
 
@@ -137,7 +140,7 @@ public sealed interface ContextChange {
     static ContextChange read(byte[] bytes) {
         BinaryReader in = BinaryReader.versioned("The enricher's context", FORMAT_VERSION, bytes);
         return switch (in.count()) {
-            case 'A' -> new ArticleKnown(Headline.readFrom(in), in.bool(), in.text());
+            case 'A' -> new ArticleKnown(Headline.readFrom(in).inStory(in.text()), in.bool(), in.text());
             case 'a' -> new ArticleForgotten(in.text());
             case 'R' -> new ReleaseKnown(in.text(), in.signed(), in.signed(), in.decimal(), in.bool());
             case 'r' -> new ReleaseForgotten(in.text(), in.signed(), in.signed());

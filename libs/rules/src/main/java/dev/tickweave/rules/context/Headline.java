@@ -10,7 +10,11 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** What is kept of an article for joining. */
+/**
+ * What is kept of an article for joining.
+ *
+ * @param storyId the id of the first article that reported the same event
+ */
 public record Headline(
         String id,
         String title,
@@ -19,11 +23,25 @@ public record Headline(
         long publishedMicros,
         long knownMicros,
         @Nullable Double sentiment,
-        List<String> assets) {
+        List<String> assets,
+        String storyId) {
     /** Of several known together, the newest is last. The id settles the rest, so arrival order never does. */
     static final Comparator<Headline> BY_KNOWN = Comparator.comparingLong(Headline::knownMicros)
             .thenComparingLong(Headline::publishedMicros)
             .thenComparing(Headline::id);
+
+    /** An article that starts a story. */
+    public Headline(
+            String id,
+            String title,
+            @Nullable String source,
+            @Nullable String url,
+            long publishedMicros,
+            long knownMicros,
+            @Nullable Double sentiment,
+            List<String> assets) {
+        this(id, title, source, url, publishedMicros, knownMicros, sentiment, assets, id);
+    }
 
     public static Headline of(Article article) {
         return new Headline(
@@ -37,10 +55,15 @@ public record Headline(
                 requireNonNull(article.assets()));
     }
 
+    public Headline inStory(String story) {
+        return new Headline(id, title, source, url, publishedMicros, knownMicros, sentiment, assets, story);
+    }
+
     public boolean isAbout(String asset) {
         return assets.contains(asset) || assets.contains(Article.EVERY_ASSET);
     }
 
+    /** As version 0.1.0 wrote it, without the story. */
     void writeTo(BinaryWriter out) {
         out.text(id).text(title).text(Objects.toString(source, "")).text(Objects.toString(url, ""));
         out.signed(publishedMicros).signed(knownMicros);

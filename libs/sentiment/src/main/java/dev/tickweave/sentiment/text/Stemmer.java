@@ -5,12 +5,12 @@ import java.util.List;
 import java.util.Map;
 
 /** Folds the inflections of an English word together: "drops", "dropped" and "dropping" are "drop". */
-final class Stemmer {
+public final class Stemmer {
     private static final Map<String, String> EXCEPTIONS = exceptions();
 
     private Stemmer() {}
 
-    static String stem(String lowerCase) {
+    public static String stem(String lowerCase) {
         if (lowerCase.endsWith("n't")) {
             return "not";
         }

@@ -179,8 +179,12 @@ final class MarketCapture implements Capture {
         IdKind kind = meet(tick.instrument());
         Tick sent = tick;
         if (tick instanceof Trade trade) {
-            Trade declared =
-                    trade.idKind() == IdKind.CONSECUTIVE && kind != IdKind.CONSECUTIVE ? as(kind, trade) : trade;
+            IdKind wanted = switch (trade.idKind()) {
+                case CONSECUTIVE -> kind;
+                case RISING -> Objects.requireNonNullElse(options.market().ids(), IdKind.RISING);
+                case AGGREGATE, OPAQUE -> trade.idKind();
+            };
+            Trade declared = wanted == trade.idKind() ? trade : as(wanted, trade);
             survey.add(declared);
             sent = declared;
         }

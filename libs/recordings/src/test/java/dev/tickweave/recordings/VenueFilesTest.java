@@ -7,6 +7,9 @@ import dev.tickweave.core.json.Decimals;
 import dev.tickweave.core.market.IdKind;
 import dev.tickweave.core.market.Instrument;
 import dev.tickweave.core.market.Trade;
+import dev.tickweave.core.signal.DerivativeValues;
+import dev.tickweave.core.signal.FundingSettled;
+import dev.tickweave.core.signal.Liquidation;
 import dev.tickweave.core.time.Micros;
 import dev.tickweave.recordings.text.Spelling;
 import dev.tickweave.rules.Rig;
@@ -131,6 +134,25 @@ class VenueFilesTest extends Scratch {
         file.read(sent::add);
 
         assertThat(tradesOf(sent)).extracting(Trade::idKind).containsOnly(kind);
+    }
+
+    @Test
+    void userKnowsBestWhatAnUnknownVenuesIdsShow() {
+        with(new MarketOptions(null, IdKind.CONSECUTIVE, null, InstrumentLists.among(List.of())));
+
+        assertThat(shown("a.csv", TARDIS + "gemini,BTCUSD,1585699209920000,1,88,buy,200,50"))
+                .containsExactly("gemini:BTCUSD consecutive 88 50");
+    }
+
+    @Test
+    void rowsAboutContractsMayStandAmongTopicRecords() {
+        String contract = "\n{'venue':'okx','symbol':'BTC-USDT-SWAP',";
+        String rows = contract + "'funding_time':'2024-03-02T00:00:00Z','rate':-0.0001}"
+                + contract + "'time':'2024-03-02T00:00:00Z','mark_price':62000.5,'open_interest':7}"
+                + contract + "'time':'2024-03-02T00:00:01Z','position':'long','price':62000,'quantity':0.5}";
+
+        assertThat(signalsOf(records(NAME, (TRADE + rows.replace('\'', '"')).getBytes(UTF_8))))
+                .hasExactlyElementsOfTypes(FundingSettled.class, DerivativeValues.class, Liquidation.class);
     }
 
     @Test

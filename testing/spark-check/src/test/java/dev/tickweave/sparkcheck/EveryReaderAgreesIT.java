@@ -94,7 +94,7 @@ class EveryReaderAgreesIT {
         assertThat(spark.sql("SELECT count(*) FROM " + table)).containsExactly(Long.toString(before + 1));
     }
 
-    /** Fifty minutes across midnight, with a hole, a spike, a record that is refused, an article and a macro value. */
+    /** Fifty minutes across midnight, with a hole, a spike, a record that is refused, an article, a macro value and a perpetual's rows. */
     private static List<String> recording() {
         List<String> records = new ArrayList<>(
                 List.of(
@@ -104,6 +104,11 @@ class EveryReaderAgreesIT {
         for (int i = 0; i < 300; i++) {
             records.add(trade(i));
         }
+        String contract = "{\"venue\":\"okx\",\"symbol\":\"BTC-USDT-SWAP\",";
+        records.add(contract + "\"funding_time\":\"2024-03-02T00:00:00Z\",\"rate\":-0.0001}");
+        records.add(contract + "\"time\":\"2024-03-02T00:00:00Z\",\"mark_price\":62000.5,\"open_interest\":7}");
+        records.add(
+                contract + "\"time\":\"2024-03-02T00:00:01Z\",\"position\":\"long\",\"price\":62000,\"quantity\":0.5}");
         return records;
     }
 

@@ -1,12 +1,7 @@
 package dev.tickweave.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tickweave.cli.terminal.Terminal;
-import dev.tickweave.core.settings.Settings;
-import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -25,8 +20,6 @@ class TickweaveTest {
     @TempDir
     Path folder;
 
-    private record Result(int code, String out, String err) {}
-
     @ParameterizedTest
     @ValueSource(
             strings = {
@@ -43,7 +36,7 @@ class TickweaveTest {
                 "completion"
             })
     void everySubcommandHasHelpAndIsCompleted(String name) {
-        Result help = run(name, "--help");
+        InProcess help = run(name, "--help");
 
         assertThat(help.code()).isZero();
         assertThat(help.out()).contains("Usage: tickweave " + name);
@@ -64,7 +57,7 @@ class TickweaveTest {
             export candles --from 2024-02-01 --to 2024-01-01 | --from must be before --to
             """)
     void badUsageIsOneLineAndExitCodeTwo(String line, String message) {
-        Result result = run((line + " --data " + folder.resolve("data")).split(" ", -1));
+        InProcess result = run((line + " --data " + folder.resolve("data")).split(" ", -1));
 
         assertThat(result.code()).isEqualTo(2);
         assertThat(result.err()).hasLineCount(1).contains(message);
@@ -74,7 +67,7 @@ class TickweaveTest {
 
     @Test
     void aWrongSettingIsNamedBeforeAnyProcessStarts() {
-        Result result = run(
+        InProcess result = InProcess.run(
                 Map.of("TICKWEAVE_SPIKE_THRESHOLD", "high"),
                 "",
                 "up",
@@ -97,7 +90,7 @@ class TickweaveTest {
                 "BTCUSDT-trades-2024-01-01.csv",
                 "1,100,1,100,1704067201000,True,True\n2,abc,1,100,1704067202000,True,True\n");
 
-        Result result =
+        InProcess result =
                 run("replay", good, bad, "--data", folder.resolve("data").toString());
 
         assertThat(result.code()).isEqualTo(2);
@@ -114,7 +107,7 @@ class TickweaveTest {
                         + "{\"title\":\"Bitcoin\",\"published_at\":\"2024-06-01T00:00:00Z\"}\n");
         String macro = file("c.csv", "DATE,DGS10\n2023-12-01,4.2\n");
 
-        Result result = run("inspect", later, macro, mixed);
+        InProcess result = run("inspect", later, macro, mixed);
 
         assertThat(result.out().lines())
                 .satisfiesExactly(
@@ -127,14 +120,15 @@ class TickweaveTest {
 
     @Test
     void scoreGivesOneLineForEachLine() {
-        Result result = run(Map.of(), "Bitcoin surges to a record high\r\n\nExchange hacked, funds stolen", "score");
+        InProcess result =
+                InProcess.run(Map.of(), "Bitcoin surges to a record high\r\n\nExchange hacked, funds stolen", "score");
 
         assertThat(result.out()).matches("0\\.\\d{4}\tpositive\n0\\.0000\tneutral\n-0\\.\\d{4}\tnegative\n");
     }
 
     @Test
     void statusOfAnUnusedFolderSaysSoAndCreatesNothing() {
-        Result result = run("status", "--data", folder.resolve("data").toString());
+        InProcess result = run("status", "--data", folder.resolve("data").toString());
 
         assertThat(result.code()).isZero();
         assertThat(result.out()).startsWith("Nothing is running in ");
@@ -143,7 +137,7 @@ class TickweaveTest {
 
     @Test
     void statusFailsForAPipelineThatIsNotRunningOnlyIfAskedToCheck() {
-        Result result =
+        InProcess result =
                 run("status", "--check", "--data", folder.resolve("data").toString());
 
         assertThat(result.code()).isEqualTo(1);
@@ -154,15 +148,7 @@ class TickweaveTest {
         return Files.writeString(folder.resolve(name), text).toString();
     }
 
-    private static Result run(String... args) {
-        return run(Map.of(), "", args);
-    }
-
-    private static Result run(Map<String, String> settings, String input, String... args) {
-        ByteArrayOutputStream out = new ByteArrayOutputStream();
-        ByteArrayOutputStream err = new ByteArrayOutputStream();
-        Terminal terminal = new Terminal(new ByteArrayInputStream(input.getBytes(UTF_8)), out, err, false);
-        int code = new Tickweave(terminal, () -> new Settings(settings)).run(args);
-        return new Result(code, out.toString(UTF_8), err.toString(UTF_8));
+    private static InProcess run(String... args) {
+        return InProcess.run(Map.of(), "", args);
     }
 }

@@ -30,6 +30,8 @@ public final class Bench implements Callable<Integer> {
         WIDER,
         BURST,
         JMH,
+        /** Years of candles and headlines through the command. Named alone, it is all that is measured. */
+        HISTORY,
         /** The binaries beside the jars. They must be built, so ALL leaves this out. */
         NATIVE,
         ALL
@@ -43,6 +45,11 @@ public final class Bench implements Callable<Integer> {
 
     @Option(names = "--trades", description = "How many trades are in Kafka at the start; ${DEFAULT-VALUE} by default.")
     long trades = 3_000_000;
+
+    @Option(
+            names = "--times",
+            description = "How many times two years HISTORY also loads; ${DEFAULT-VALUE} by default.")
+    int times = 10;
 
     @Option(names = "--native", description = "Run the native binaries in place of the jars; they must be built.")
     boolean nativeBinaries;
@@ -64,6 +71,15 @@ public final class Bench implements Callable<Integer> {
     @Override
     public Integer call() throws Exception {
         ObjectNode figures = Json.object();
+        if (wants(Part.HISTORY)) {
+            try (Scratch scratch = new Scratch()) {
+                figures.set("history", new HistoryRun(scratch).measure(times));
+            }
+        }
+        if (parts.equals(List.of(Part.HISTORY))) {
+            System.out.println(json ? Json.toText(figures) : Report.table(figures));
+            return 0;
+        }
         try (Scratch scratch = new Scratch()) {
             Services services = new Services(nativeBinaries, profile);
             Workload workload = Workload.of(trades, 4);

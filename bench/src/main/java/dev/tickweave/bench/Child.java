@@ -53,7 +53,11 @@ final class Child implements AutoCloseable {
 
     /** The most memory that it has had resident so far. */
     long peakRssMegabytes() throws IOException {
-        return Files.readAllLines(Path.of("/proc", Long.toString(process.pid()), "status")).stream()
+        return peakRssMegabytes(process.pid());
+    }
+
+    static long peakRssMegabytes(long pid) throws IOException {
+        return Files.readAllLines(Path.of("/proc", Long.toString(pid), "status")).stream()
                 .filter(line -> line.startsWith("VmHWM:"))
                 .mapToLong(line -> Long.parseLong(line.replaceAll("\\D", "")) / 1024)
                 .sum();

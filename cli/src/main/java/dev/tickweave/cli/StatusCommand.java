@@ -3,6 +3,7 @@ package dev.tickweave.cli;
 import dev.tickweave.cli.pipeline.DataFolder;
 import dev.tickweave.cli.pipeline.RunFile;
 import dev.tickweave.cli.status.HoleReport;
+import dev.tickweave.cli.status.MissingCandleReport;
 import dev.tickweave.cli.status.RunReport;
 import dev.tickweave.cli.terminal.Failure;
 import dev.tickweave.core.settings.Settings;
@@ -52,6 +53,7 @@ final class StatusCommand extends Subcommand {
         terminal().print("");
         terminal().flush();
         HoleReport.read(settings, today).print(terminal());
+        MissingCandleReport.print(settings, terminal());
         if (checks && !unwell.equals(Optional.of(Set.of()))) {
             terminal().flush();
             throw Failure.ofRun(

@@ -34,6 +34,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
         subcommands = {
             DemoCommand.class,
             UpCommand.class,
+            BackfillCommand.class,
             ReplayCommand.class,
             InspectCommand.class,
             ExportCommand.class,

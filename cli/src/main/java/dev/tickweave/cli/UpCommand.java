@@ -1,5 +1,6 @@
 package dev.tickweave.cli;
 
+import dev.tickweave.cli.backfill.RecentHistory;
 import dev.tickweave.cli.pipeline.Pipeline;
 import dev.tickweave.cli.pipeline.RunPlan;
 import dev.tickweave.cli.terminal.Failure;
@@ -9,6 +10,8 @@ import dev.tickweave.core.settings.Settings;
 import dev.tickweave.core.settings.Source;
 import dev.tickweave.venues.Venues;
 import java.io.IOException;
+import java.time.Duration;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -32,6 +35,12 @@ final class UpCommand extends Subcommand {
                     + "producers. Default: binance, coinbase, fred, and newsapi if it has a key or else rss")
     private @Nullable String sources;
 
+    @Option(
+            names = "--history",
+            paramLabel = "TIME",
+            description = "Also download this much of the past, such as 30d, as one-minute candles")
+    private @Nullable Duration history;
+
     @Mixin
     private ServeFlags serve = new ServeFlags();
 
@@ -40,14 +49,23 @@ final class UpCommand extends Subcommand {
 
     @Override
     void run() throws IOException {
-        try (Pipeline pipeline = prepare(plan())) {
+        RunPlan plan = plan();
+        RecentHistory recent =
+                history == null ? null : new RecentHistory(plan.folder(), withOverrides(plan), history, terminal());
+        try (Pipeline pipeline = prepare(plan)) {
             pipeline.startServers();
             pipeline.startStages();
             pipeline.awaitReady();
+            if (recent != null) {
+                recent.start(open(besideItself(plan)));
+            }
             pipeline.serve(serve.length());
         } catch (StopRequest.Stopped e) {
             terminal().say("Stopped while starting");
             return;
+        }
+        if (recent != null) {
+            recent.throwIfNotStored();
         }
         terminal().say("Stopped");
     }
@@ -69,6 +87,25 @@ final class UpCommand extends Subcommand {
                 serve.port(),
                 serve.kafkaPort(),
                 RunPlan.Length.LONG);
+    }
+
+    /** The plan of work that attaches to a run once it is serving. */
+    private static RunPlan besideItself(RunPlan plan) {
+        return new RunPlan(
+                plan.home(),
+                plan.folder(),
+                plan.given(),
+                plan.overrides(),
+                plan.simulated(),
+                null,
+                null,
+                plan.length());
+    }
+
+    private static Settings withOverrides(RunPlan plan) {
+        Map<String, String> values = new HashMap<>(plan.given().asMap());
+        values.putAll(plan.overrides());
+        return new Settings(values);
     }
 
     private static Map<String, String> checked(String sources) {

@@ -7,18 +7,23 @@ import java.time.Duration;
 import java.util.Locale;
 import java.util.stream.Collectors;
 
-/** What a replay read and what it stored. */
+/** What a replay or a backfill read and what it stored. */
 public final class Summary {
     private Summary() {}
 
     public static void print(Playlist playlist, NewRows rows, Duration took, Terminal terminal) {
+        print(playlist.describe(), "Replayed " + Terminal.count(playlist.records(), "record"), rows, took, terminal);
+    }
+
+    /** {@code done} says what was done, as the start of a sentence. */
+    public static void print(Columns inputs, String done, NewRows rows, Duration took, Terminal terminal) {
         terminal.clearProgress();
-        playlist.describe().printTo(terminal);
+        inputs.printTo(terminal);
         terminal.print("");
         terminal.print(String.format(
                 Locale.ROOT,
-                "Replayed %s in %.1f s. %s",
-                Terminal.count(playlist.records(), "record"),
+                "%s in %.1f s. %s",
+                done,
                 took.toMillis() / 1000.0,
                 rows.totals().isEmpty() ? "Nothing in them was new." : "New or revised:"));
         Columns tables = new Columns();

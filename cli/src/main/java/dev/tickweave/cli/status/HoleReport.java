@@ -2,22 +2,31 @@ package dev.tickweave.cli.status;
 
 import dev.tickweave.cli.terminal.Columns;
 import dev.tickweave.cli.terminal.Terminal;
+import dev.tickweave.core.candle.Width;
+import dev.tickweave.core.market.Instrument;
 import dev.tickweave.core.settings.Settings;
 import dev.tickweave.core.signal.Hole;
 import dev.tickweave.core.table.Table;
 import dev.tickweave.core.table.Tables;
 import dev.tickweave.core.time.Micros;
+import dev.tickweave.history.backfill.BackfillRequest;
 import dev.tickweave.lake.LakeReader;
 import dev.tickweave.lake.LakeSettings;
 import dev.tickweave.lake.RowFilter;
+import dev.tickweave.venues.backfill.Dataset;
 import java.io.IOException;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.NavigableSet;
 import java.util.Objects;
+import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.function.ToLongFunction;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The holes that the lake records and that are not repaired. */
@@ -77,6 +86,31 @@ public final class HoleReport {
                 .forEach(terminal::print);
     }
 
+    /** The days that would fill the holes from Binance's archive, with neighbours joined. */
+    public List<BackfillRequest> archiveRequests() {
+        Map<Instrument, NavigableSet<LocalDate>> days = new LinkedHashMap<>();
+        gaps.stream()
+                .filter(gap -> !dumps(gap).isEmpty())
+                .forEach(gap -> Micros.toDate(gap.startMicros())
+                        .datesUntil(Micros.toDate(gap.endMicros()).plusDays(1))
+                        .forEach(days.computeIfAbsent(
+                                new Instrument(gap.venue(), gap.symbol()), unused -> new TreeSet<>())::add));
+        List<BackfillRequest> requests = new ArrayList<>();
+        days.forEach((instrument, all) -> all.stream()
+                .filter(day -> !all.contains(day.minusDays(1)))
+                .forEach(first -> {
+                    long length = Stream.iterate(first, all::contains, day -> day.plusDays(1))
+                            .count();
+                    requests.add(new BackfillRequest(
+                            instrument,
+                            Dataset.TRADES,
+                            Width.M1,
+                            Micros.startOf(first),
+                            Micros.startOf(first.plusDays(length))));
+                }));
+        return requests;
+    }
+
     private static Columns table(List<Gap> shown) {
         Columns lines = new Columns().add("VENUE", "SYMBOL", "MISSING", "FROM", "TO");
         shown.forEach(gap -> lines.add(
@@ -95,8 +129,9 @@ public final class HoleReport {
             return;
         }
         terminal.print("");
-        terminal.print("To fill the hole in " + gap.symbol() + " from " + Micros.toDate(gap.startMicros())
-                + ", download and replay these (status --dumps lists them all):");
+        terminal.print(
+                "To fill the hole in " + gap.symbol() + " from " + Micros.toDate(gap.startMicros())
+                        + ", run tickweave backfill --what trades, or download and replay these (status --dumps lists them all):");
         for (List<String> run : runs) {
             terminal.print("  " + run.get(0));
             if (run.size() > 1) {

@@ -13,6 +13,7 @@ import dev.tickweave.core.market.Tick;
 import dev.tickweave.core.market.TickJson;
 import dev.tickweave.core.news.Article;
 import dev.tickweave.core.news.ArticleJson;
+import dev.tickweave.core.signal.Signal;
 import dev.tickweave.core.signal.SignalJson;
 import dev.tickweave.sentiment.HeadlineScorer;
 import java.util.OptionalDouble;
@@ -57,10 +58,15 @@ public final class TopicRecord {
                 Topics.NEWS, article.id(), null, time, false, () -> ArticleJson.toBytes(scored(article)));
     }
 
-    static TopicRecord of(MacroValue macro) {
+    public static TopicRecord of(MacroValue macro) {
         OptionalLong time = OptionalLong.of(macro.knownMicros());
         boolean estimated = macro.knownBy() == KnownBy.ESTIMATE;
         return new TopicRecord(Topics.FRED, macro.indicator(), null, time, estimated, () -> MacroJson.toBytes(macro));
+    }
+
+    public static TopicRecord of(Signal signal) {
+        return new TopicRecord(
+                Topics.SIGNALS, null, null, OptionalLong.empty(), false, () -> SignalJson.toBytes(signal));
     }
 
     public static TopicRecord of(ReportedCandle candle) {

@@ -33,10 +33,10 @@ class ParquetFilesTest {
 
         assertThat(records).hasSize(4);
         assertThat(records.get(0)).contains("\"Bitcoin, \\\"up\\\"\"", "2024-01-01T00:01:00Z", "[\"BTC\",\"ETH\"]");
-        assertThat(records.get(2))
+        assertThat(records.get(3))
                 .endsWith("\"symbol\":\"BTCUSDT\",\"width\":\"5m\",\"window_start\":\"2024-01-01T00:05:00Z\","
                         + "\"open\":1.234,\"high\":2.5,\"low\":0.00001,\"close\":2,\"volume\":1500}");
-        assertThat(records.get(3)).contains("\"price\":2000.5", "\"timestamp_us\":1704067800123456");
+        assertThat(records.get(1)).contains("\"price\":2000.5", "\"timestamp_us\":1704067800123456");
     }
 
     @Test

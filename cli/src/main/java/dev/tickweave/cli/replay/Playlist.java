@@ -34,13 +34,15 @@ public final class Playlist {
     private enum Round {
         CONTEXT,
         ESTIMATES,
-        TRADES;
+        TRADES,
+        /** Last, so that they can confirm the candles of trades whose ids prove nothing. */
+        CANDLES;
 
         static Round of(TopicRecord record) {
             if (record.topic().equals(Topics.NEWS) || record.topic().equals(Topics.FRED)) {
                 return record.estimated() ? ESTIMATES : CONTEXT;
             }
-            return TRADES;
+            return record.candle() == null ? TRADES : CANDLES;
         }
     }
 

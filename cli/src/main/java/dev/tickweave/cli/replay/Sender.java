@@ -3,6 +3,9 @@ package dev.tickweave.cli.replay;
 import dev.tickweave.cli.pipeline.PipelineSession;
 import dev.tickweave.cli.terminal.Terminal;
 import dev.tickweave.cli.terminal.TimeLeft;
+import dev.tickweave.core.kafka.EnricherDrain;
+import dev.tickweave.core.kafka.Topics;
+import java.util.List;
 
 /** Sends a playlist to Kafka. */
 public final class Sender {
@@ -12,6 +15,7 @@ public final class Sender {
     private final Terminal terminal;
     private final TimeLeft timeLeft = new TimeLeft();
     private long sent;
+    private boolean tradesAhead;
 
     public Sender(PipelineSession pipeline, Terminal terminal) {
         this.pipeline = pipeline;
@@ -24,6 +28,10 @@ public final class Sender {
         try (TopicOutput topics = new TopicOutput(pipeline, playlist.declaredTopics(), playlist.adviceOnRepeating())) {
             playlist.play(
                     record -> {
+                        if (record.candle() != null && tradesAhead) {
+                            awaitTrades();
+                        }
+                        tradesAhead |= record.topic().equals(Topics.TRADES);
                         topics.send(record);
                         count(total);
                     },
@@ -34,6 +42,16 @@ public final class Sender {
             terminal.say("A file changed during the replay: " + Terminal.count(sent, "record") + " sent, " + total
                     + " checked");
         }
+    }
+
+    /** Candles travel on another topic, and would overtake the trades that they are to be compared with. */
+    private void awaitTrades() {
+        new EnricherDrain(pipeline.kafka())
+                .await(
+                        List.of(Topics.TRADES),
+                        false,
+                        left -> terminal.progress(() -> "Enriching: " + Terminal.count(left, "record") + " to go"));
+        tradesAhead = false;
     }
 
     private void count(long total) {

@@ -269,7 +269,9 @@ class BackfillTest {
     }
 
     private String candles(String from) throws IOException, InterruptedException {
-        return backfill.send(new BackfillRequest(BTC, Dataset.CANDLES, Width.H1, at(from), Long.MAX_VALUE), BinanceKlines.spot(access()));
+        return backfill.send(
+                new BackfillRequest(BTC, Dataset.CANDLES, Width.H1, at(from), Long.MAX_VALUE),
+                BinanceKlines.spot(access()));
     }
 
     private String candles(String from, String to) throws IOException, InterruptedException {

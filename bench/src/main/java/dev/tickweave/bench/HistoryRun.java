@@ -55,6 +55,8 @@ record HistoryRun(Scratch scratch) {
                                 Stream.of("replay"),
                                 history.write(folder, times).stream().map(Path::toString))
                         .toArray(String[]::new));
+        // The first query of an installation also writes its class-data archive.
+        run(folder, "sql", "select 1");
         figures.set(
                 "sql",
                 run(folder, "sql", "--format", "csv", "select (select count(*) from candles), count(*) from news"));

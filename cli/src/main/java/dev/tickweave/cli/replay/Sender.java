@@ -1,6 +1,7 @@
 package dev.tickweave.cli.replay;
 
 import dev.tickweave.cli.pipeline.PipelineSession;
+import dev.tickweave.cli.streams.TimeOrder;
 import dev.tickweave.cli.terminal.Terminal;
 import dev.tickweave.cli.terminal.TimeLeft;
 import dev.tickweave.core.kafka.EnricherDrain;
@@ -25,17 +26,21 @@ public final class Sender {
     /** Returns once the broker has every record. */
     public void send(Playlist playlist) {
         long total = playlist.records();
-        try (TopicOutput topics = new TopicOutput(pipeline, playlist.declaredTopics(), playlist.adviceOnRepeating())) {
+        try (TopicOutput topics = new TopicOutput(pipeline, playlist.declaredTopics(), playlist.adviceOnRepeating());
+                TimeOrder articles = TimeOrder.ofArticles(topics::send)) {
             playlist.play(
                     record -> {
                         if (record.candle() != null && tradesAhead) {
                             awaitTrades();
                         }
                         tradesAhead |= record.topic().equals(Topics.TRADES);
-                        topics.send(record);
+                        articles.accept(record);
                         count(total);
                     },
-                    topics::flush);
+                    () -> {
+                        articles.finish();
+                        topics.flush();
+                    });
             topics.remark().ifPresent(terminal::say);
         }
         if (sent != total) {

@@ -16,7 +16,6 @@ import dev.tickweave.core.news.Article;
 import dev.tickweave.core.refusal.Refusal;
 import dev.tickweave.core.refusal.RefusedException;
 import dev.tickweave.core.signal.Signal;
-import dev.tickweave.core.signal.SignalJson;
 import dev.tickweave.core.time.Micros;
 import dev.tickweave.core.time.Times;
 import dev.tickweave.recordings.macro.Frequencies;
@@ -129,7 +128,7 @@ final class RecordCollector {
 
     void contract(Signal.AboutContract signal) {
         text.requireLegible(signal.instrument()::key);
-        emit(TopicRecord.declared(Topics.SIGNALS, signal.instrument().key(), SignalJson.toBytes(signal)));
+        emit(TopicRecord.of(signal));
         noteIfAhead("time", signal.timeMicros());
     }
 

@@ -81,6 +81,17 @@ public final class TopicRecord {
         return record;
     }
 
+    /** It gives no instrument or time, since it takes no part in any join. */
+    static TopicRecord of(Signal.AboutContract signal) {
+        return new TopicRecord(
+                Topics.SIGNALS,
+                signal.instrument().key(),
+                null,
+                OptionalLong.empty(),
+                false,
+                () -> SignalJson.toBytes(signal));
+    }
+
     /** A row of our own export, which keeps its place among the others even if it is an estimate. */
     static TopicRecord exported(MacroValue macro) {
         OptionalLong time = OptionalLong.of(macro.knownMicros());

@@ -4,9 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tickweave.core.json.Decimals;
 import dev.tickweave.core.market.IdKind;
+import dev.tickweave.core.market.Instrument;
 import dev.tickweave.core.market.InstrumentSpec;
 import dev.tickweave.core.market.Trade;
 import dev.tickweave.core.signal.DerivativeValues;
+import dev.tickweave.core.signal.FundingSettled;
 import dev.tickweave.core.signal.Liquidation;
 import dev.tickweave.core.table.Tables;
 import dev.tickweave.core.time.Micros;
@@ -167,6 +169,26 @@ class VenueRecordingsTest extends Scratch {
                         .map(each -> each.instrument().symbol() + " " + each.position() + " "
                                 + Decimals.toPlain(each.quantity().setScale(6, RoundingMode.HALF_EVEN))))
                 .containsExactly(expected.split(", "));
+    }
+
+    @Test
+    void okxsChannelsGiveASwapsValuesAndItsLastSettlement() {
+        List<TopicRecord> records = records(Samples.path("okx/single_frames.jsonl"));
+        Instrument swap = new Instrument("okx", "BTC-USDT-SWAP");
+
+        assertThat(tradesOf(records)).map(Trade::id).containsExactly(1_033_093_064L, 84_834_539L);
+        assertThat(signalsOf(records))
+                .contains(
+                        new FundingSettled(swap, 1_794_528_000_000_000L, new BigDecimal("0.0001000000000000")),
+                        new DerivativeValues(
+                                swap,
+                                1_794_554_432_091_000L,
+                                new BigDecimal("69148.5"),
+                                new BigDecimal("69182.9"),
+                                new BigDecimal("-0.0000469094731554"),
+                                1_794_556_800_000_000L,
+                                null));
+        assertThat(summary.skipped().keySet()).anyMatch(kind -> kind.contains("contracts of unknown size"));
     }
 
     @Test

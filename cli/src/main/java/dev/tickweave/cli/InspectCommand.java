@@ -11,7 +11,7 @@ import picocli.CommandLine.Mixin;
 @Command(
         name = "inspect",
         header = "Print the topic records that replay would send",
-        description = "One JSON object a line, in the order of sending. Starts nothing.")
+        description = "One JSON object a line. Starts nothing.")
 final class InspectCommand extends Subcommand {
     @Mixin
     private FileFlags files = new FileFlags();

@@ -7,9 +7,12 @@ import dev.tickweave.cli.pipeline.RunPlan;
 import dev.tickweave.cli.terminal.StopRequest;
 import dev.tickweave.cli.terminal.Terminal;
 import dev.tickweave.lake.LakeSettings;
+import dev.tickweave.rules.alerts.custom.RuleFile;
 import dev.tickweave.simulator.demo.DemoMarket;
 import java.io.IOException;
 import java.time.Clock;
+import java.util.HashMap;
+import java.util.Map;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -18,6 +21,8 @@ import picocli.CommandLine.Mixin;
         header = "Run the whole pipeline on a simulated market",
         description = "Needs no network. Everything is kept in DIR/demo, and no outside store is touched.")
 final class DemoCommand extends Subcommand {
+    private static final String RULES = "examples/alerts/news-and-price.yaml";
+
     @Mixin
     private DataFlag data = new DataFlag();
 
@@ -45,11 +50,15 @@ final class DemoCommand extends Subcommand {
     }
 
     private RunPlan plan(DataFolder folder, DemoMarket market) {
+        Map<String, String> variables = new HashMap<>(market.environment());
+        variables.put(
+                RuleFile.SETTING,
+                Tickweave.home().resolve(RULES).toAbsolutePath().toString());
         return new RunPlan(
                 Tickweave.home(),
                 folder,
                 settings(),
-                market.environment(),
+                variables,
                 /* simulated= */ true,
                 serve.port(),
                 serve.kafkaPort(),

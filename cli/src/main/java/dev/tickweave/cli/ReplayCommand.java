@@ -49,13 +49,16 @@ final class ReplayCommand extends Subcommand {
     @Mixin
     private StreamsFlag streams = new StreamsFlag();
 
+    @Mixin
+    private AlertsFlag alerts = new AlertsFlag();
+
     @Override
     void run() throws IOException {
         long began = System.nanoTime();
         if (serve.length() != null && !staysUp) {
             throw Failure.ofUsage("--for needs --serve, since a replay otherwise ends when all is stored");
         }
-        Settings settings = streams.applyTo(settings());
+        Settings settings = alerts.applyTo(streams.applyTo(settings()));
         Declarations declared = Declarations.from(settings);
         Playlist playlist = files.check(declared, terminal());
         LakeSettings location = LakeSettings.from(data.folder().settings(settings));

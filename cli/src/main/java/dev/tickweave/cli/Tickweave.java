@@ -42,6 +42,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
             FeaturesCommand.class,
             StudyCommand.class,
             ForecastCommand.class,
+            AlertsCommand.class,
             AuditCommand.class,
             RejoinCommand.class,
             ForgetCommand.class,

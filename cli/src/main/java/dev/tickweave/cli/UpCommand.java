@@ -47,6 +47,9 @@ final class UpCommand extends Subcommand {
     @Mixin
     private StreamsFlag streams = new StreamsFlag();
 
+    @Mixin
+    private AlertsFlag alerts = new AlertsFlag();
+
     @Override
     void run() throws IOException {
         RunPlan plan = plan();
@@ -81,7 +84,7 @@ final class UpCommand extends Subcommand {
         return new RunPlan(
                 Tickweave.home(),
                 data.folder(),
-                streams.applyTo(settings()),
+                alerts.applyTo(streams.applyTo(settings())),
                 sources == null ? Map.of() : checked(sources),
                 /* simulated= */ false,
                 serve.port(),

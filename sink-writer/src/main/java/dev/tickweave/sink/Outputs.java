@@ -3,6 +3,7 @@ package dev.tickweave.sink;
 import dev.tickweave.core.kafka.KafkaSettings;
 import dev.tickweave.core.settings.Settings;
 import dev.tickweave.core.settings.stores.SinkSettings;
+import dev.tickweave.core.settings.stores.WebhookSettings;
 import dev.tickweave.core.store.Store;
 import dev.tickweave.core.table.Table;
 import dev.tickweave.core.table.Tables;
@@ -26,6 +27,8 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.Admin;
 
 /** Which stores the settings ask for, and what each reads. A new store is one package and one line here. */
@@ -76,9 +79,12 @@ final class Outputs {
         if (settings.redis() != null) {
             outputs.add(Output.ofOnly(new RedisStore(vertx, settings.redis()), Tables.ENRICHED_TRADES, Tables.CANDLES));
         }
-        if (settings.webhook() != null) {
+        Set<String> names =
+                settings.webhooks().stream().map(WebhookSettings::name).collect(Collectors.toSet());
+        for (WebhookSettings webhook : settings.webhooks()) {
             outputs.add(Output.ofOnly(
-                    new WebhookStore(settings.webhook(), new KafkaPositions(admin, clock), clock), Tables.ALERTS));
+                    new WebhookStore(webhook, names, new KafkaPositions(webhook.name(), admin, clock), clock),
+                    Tables.ALERTS));
         }
         return new All(outputs);
     }

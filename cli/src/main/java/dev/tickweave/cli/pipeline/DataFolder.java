@@ -23,7 +23,7 @@ public record DataFolder(Path path) {
     /** What would send made-up rows to a real store or person, or bring real streams into the demo. */
     private static final Pattern OUTSIDE_THE_DEMO = Pattern.compile("KAFKA_.*|CONFLUENT_.*|EVENTHUBS_.*|DATABASE_URL"
             + "|SUPABASE_.*|LAKEHOUSE_PATH|REDIS_URL|NEWS_API_KEY|FRED_API_KEY"
-            + "|TICKWEAVE_(KAFKA|WEBHOOK|STREAMS|SOURCES|BINANCE|COINBASE|YAHOO|NEWSAPI|RSS|FRED|POLL).*");
+            + "|TICKWEAVE_(KAFKA|WEBHOOK|STREAMS|ALERTS|SOURCES|BINANCE|COINBASE|YAHOO|NEWSAPI|RSS|FRED|POLL).*");
 
     private static final String LAKEHOUSE_PATH = "LAKEHOUSE_PATH";
 

@@ -10,6 +10,7 @@ import dev.tickweave.core.kafka.KafkaSettings;
 import dev.tickweave.core.kafka.TopicSetup;
 import dev.tickweave.core.settings.Settings;
 import dev.tickweave.lake.LakeSettings;
+import dev.tickweave.rules.alerts.custom.RuleFile;
 import dev.tickweave.rules.rollups.declaration.DeclarationLog;
 import java.io.Closeable;
 import java.io.IOException;
@@ -311,7 +312,8 @@ public final class Pipeline implements PipelineSession {
                 stageSettings.dashboardUrl().orElse(null),
                 serverPids,
                 listed,
-                stageSettings.declarations().topics());
+                stageSettings.declarations().topics(),
+                settings().text(RuleFile.SETTING).orElse(null));
         try {
             run.write(folder);
         } catch (IOException e) {

@@ -34,7 +34,8 @@ public record RunFile(
         @Nullable String dashboard,
         Map<String, Long> servers,
         Map<String, Stage> stages,
-        List<String> declaredTopics) {
+        List<String> declaredTopics,
+        @Nullable String alertsFile) {
     private static final String NAME = "run.json";
     /** Process start times are worked out from the boot time, which shifts as the clock is corrected. */
     private static final Duration CLOCK_DRIFT = Duration.ofMinutes(1);
@@ -77,7 +78,7 @@ public record RunFile(
         ObjectNode serversJson = json.putObject("servers");
         servers.forEach((name, serverPid) -> serversJson.putObject(name).put("pid", serverPid));
         declaredTopics.forEach(json.putArray("declared_topics")::add);
-        json.put("pid", pid).put("started", started.toString());
+        json.put("alerts_file", alertsFile).put("pid", pid).put("started", started.toString());
         Folders.writePrivate(folder.path().resolve(NAME), json.toPrettyString() + "\n");
     }
 
@@ -110,7 +111,8 @@ public record RunFile(
                 json.path("dashboard").textValue(),
                 servers,
                 stages,
-                json.path("declared_topics").valueStream().map(JsonNode::asText).toList());
+                json.path("declared_topics").valueStream().map(JsonNode::asText).toList(),
+                json.path("alerts_file").textValue());
     }
 
     /** A process that began after the file's command did has only inherited its id. */

@@ -2,6 +2,7 @@ package dev.tickweave.cli.pipeline;
 
 import dev.tickweave.core.settings.Settings;
 import dev.tickweave.core.settings.Source;
+import dev.tickweave.rules.alerts.custom.RuleFile;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Collections;
@@ -46,6 +47,11 @@ public record RunPlan(
         Map<String, String> values =
                 new HashMap<>(folder.settings(given, simulated).asMap());
         values.putAll(overrides);
+        // The enricher runs in another folder.
+        new Settings(values)
+                .parsed(RuleFile.SETTING, "a file", Path::of)
+                .ifPresent(file -> values.put(
+                        RuleFile.SETTING, file.toAbsolutePath().normalize().toString()));
         return new Settings(values);
     }
 

@@ -11,6 +11,7 @@ import dev.tickweave.core.kafka.Topics;
 import dev.tickweave.core.settings.DatabaseUrl;
 import dev.tickweave.core.settings.Settings;
 import dev.tickweave.embedded.Loopback;
+import dev.tickweave.rules.alerts.custom.RuleFile;
 import dev.tickweave.rules.rollups.declaration.Declarations;
 import java.io.IOException;
 import java.time.Duration;
@@ -58,6 +59,10 @@ final class RunningPipeline implements PipelineSession {
         kafka = KafkaSettings.from(settings);
         if (!kafka.bootstrapServers().equals(run.kafka())) {
             throw differs("its broker is " + run.kafka() + ", not " + kafka.bootstrapServers());
+        }
+        Optional<String> rules = settings.text(RuleFile.SETTING);
+        if (rules.isPresent() && !rules.get().equals(run.alertsFile())) {
+            throw differs("it does not run the alert rules of " + rules.get());
         }
         for (String topic : Declarations.from(settings).topics()) {
             if (!run.declaredTopics().contains(topic)) {

@@ -6,7 +6,10 @@ import dev.tickweave.cli.terminal.Failure;
 import dev.tickweave.core.kafka.KafkaSettings;
 import dev.tickweave.core.settings.Settings;
 import dev.tickweave.core.settings.dashboard.HealthFile;
+import dev.tickweave.core.settings.stores.WebhookSettings;
 import dev.tickweave.embedded.Loopback;
+import dev.tickweave.rules.alerts.custom.AlertRule;
+import dev.tickweave.rules.alerts.custom.RuleFile;
 import dev.tickweave.rules.rollups.declaration.Declarations;
 import java.io.IOException;
 import java.time.Duration;
@@ -37,6 +40,9 @@ final class StageSettings {
                 HealthFile.in(plan.folder().path()).toAbsolutePath().toString());
         kafka = KafkaSettings.from(new Settings(shared));
         declarations = Declarations.from(new Settings(shared));
+        if (plan.stages().stream().anyMatch(StageKind::ingests)) {
+            requireDestinations(new Settings(shared));
+        }
         if (plan.kafkaPort() != null) {
             requireFree(Loopback.HOST, plan.kafkaPort(), "--kafka-port");
         }
@@ -77,6 +83,17 @@ final class StageSettings {
     Optional<String> dashboardUrl() {
         return Optional.ofNullable(clients.get(StageKind.DASHBOARD))
                 .map(client -> "http://" + client.host() + ":" + client.port());
+    }
+
+    /** Only what is recorded live is delivered, so a replay needs none of them. */
+    private static void requireDestinations(Settings settings) {
+        for (AlertRule rule : RuleFile.from(settings).rules()) {
+            String name = rule.destination();
+            if (name != null && WebhookSettings.named(name, settings).isEmpty()) {
+                throw Failure.ofUsage("The rule " + rule.name() + " sends to " + name + ", but "
+                        + WebhookSettings.urlVariable(name) + " is not set");
+            }
+        }
     }
 
     private static String reachable(String host) {

@@ -29,10 +29,10 @@ class DataFolderTest {
         DataFolder folder = new DataFolder(temp);
         long pid = ProcessHandle.current().pid();
 
-        new RunFile(pid, Instant.now(), "k", "p", null, Map.of(), Map.of(), List.of()).write(folder);
+        new RunFile(pid, Instant.now(), "k", "p", null, Map.of(), Map.of(), List.of(), null).write(folder);
         assertThat(RunFile.read(folder)).isPresent();
 
-        new RunFile(pid, Instant.parse("2020-01-01T00:00:00Z"), "k", "p", null, Map.of(), Map.of(), List.of())
+        new RunFile(pid, Instant.parse("2020-01-01T00:00:00Z"), "k", "p", null, Map.of(), Map.of(), List.of(), null)
                 .write(folder);
         assertThat(RunFile.read(folder)).isEmpty();
     }

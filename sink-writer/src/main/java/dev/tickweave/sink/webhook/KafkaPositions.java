@@ -14,17 +14,18 @@ import org.apache.kafka.common.TopicPartition;
 
 /** Keeps the webhook's position as the offsets of a consumer group that has no members, so it needs no database. */
 public final class KafkaPositions implements Positions {
-    private static final String GROUP = "tickweave-webhook-position";
     /** A webhook that is set for the first time gets this much of the past, and not all that Kafka holds. */
     private static final Duration FIRST_LOOK_BACK = Duration.ofMinutes(15);
     /** Brokers forget such offsets after a week by default. */
     private static final Duration REFRESH = Duration.ofHours(1);
 
+    private final String group;
     private final Admin admin;
     private final Clock clock;
     private Instant refreshed = Instant.MIN;
 
-    public KafkaPositions(Admin admin, Clock clock) {
+    public KafkaPositions(String destination, Admin admin, Clock clock) {
+        this.group = "tickweave-" + WebhookStore.nameOf(destination) + "-position";
         this.admin = admin;
         this.clock = clock;
     }
@@ -60,13 +61,13 @@ public final class KafkaPositions implements Positions {
     private Map<TopicPartition, OffsetAndMetadata> stored() {
         return BrokerException.await(
                 "reading the webhook's position",
-                admin.listConsumerGroupOffsets(GROUP).partitionsToOffsetAndMetadata());
+                admin.listConsumerGroupOffsets(group).partitionsToOffsetAndMetadata());
     }
 
     private void store(Map<TopicPartition, OffsetAndMetadata> offsets) {
         BrokerException.await(
                 "saving the webhook's position",
-                admin.alterConsumerGroupOffsets(GROUP, offsets).all());
+                admin.alterConsumerGroupOffsets(group, offsets).all());
         refreshed = clock.instant();
     }
 

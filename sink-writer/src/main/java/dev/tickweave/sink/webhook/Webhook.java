@@ -3,24 +3,16 @@ package dev.tickweave.sink.webhook;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.tickweave.core.json.Json;
+import dev.tickweave.core.alert.WebhookPost;
 import dev.tickweave.core.settings.stores.WebhookSettings;
 import dev.tickweave.core.store.StoreException;
 import dev.tickweave.sink.http.Endpoint;
-import jakarta.ws.rs.core.UriBuilder;
-import java.net.URI;
-import java.security.GeneralSecurityException;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.Base64;
-import java.util.HashMap;
-import java.util.HexFormat;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import javax.crypto.Mac;
-import javax.crypto.spec.SecretKeySpec;
+import java.util.function.Consumer;
 
 /** Posts one alert at a time, and keeps to any pause that the receiver asks for. */
 final class Webhook {
@@ -32,15 +24,18 @@ final class Webhook {
     /** The webhook is deleted or its token is wrong. Discord restricts an address that keeps trying. */
     private static final Set<Integer> GONE_FROM_DISCORD = Set.of(401, 404);
 
-    private static final String HMAC = "HmacSHA256";
-
     private final WebhookSettings settings;
     private final Clock clock;
     private final Endpoint endpoint;
+    private final Consumer<Duration> waiter;
+    private final Duration gap;
+    private Instant nextTurn = Instant.EPOCH;
     private Instant pausedUntil = Instant.MIN;
     private String pausedBecause = "";
 
-    Webhook(WebhookSettings settings, Clock clock) {
+    Webhook(WebhookSettings settings, Clock clock, Consumer<Duration> waiter) {
+        this.waiter = waiter;
+        this.gap = settings.form() == WebhookSettings.Form.TELEGRAM ? Telegram.gap(settings.chatId()) : Duration.ZERO;
         this.settings = settings;
         this.clock = clock;
         this.endpoint = new Endpoint(settings.toString(), PATIENCE);
@@ -57,16 +52,21 @@ final class Webhook {
         }
         // The reply's body is left out, since error pages tend to repeat the address.
         String answer = settings + " answered HTTP " + reply.status();
+        boolean telegram = settings.form() == WebhookSettings.Form.TELEGRAM;
+        if (telegram && Telegram.faultsTheChat(reply.body())) {
+            throw new StoreException(answer + ", as the bot cannot write to that chat. Check its chat_id.");
+        }
         if (NEVER_ACCEPTED.contains(reply.status())) {
             return Optional.of(answer);
         }
         if (settings.form() == WebhookSettings.Form.DISCORD && GONE_FROM_DISCORD.contains(reply.status())) {
             pausedUntil = Instant.MAX;
-            pausedBecause =
-                    answer + ", so it is not asked again. Give TICKWEAVE_WEBHOOK_URL a live webhook, and restart.";
+            pausedBecause = answer + ", so it is not asked again. Give " + WebhookSettings.urlVariable(settings.name())
+                    + " a live webhook, and restart.";
             throw new StoreException(pausedBecause);
         }
         reply.retryAfter()
+                .or(() -> telegram ? Telegram.retryAfter(reply.body()) : Optional.empty())
                 .filter(seconds -> seconds.matches("\\d{1,9}(\\.\\d+)?"))
                 .ifPresent(seconds -> {
                     pausedUntil = clock.instant().plusSeconds(Math.min(LONGEST_PAUSE_SECONDS, (long)
@@ -77,43 +77,24 @@ final class Webhook {
     }
 
     private Endpoint.Reply send(ObjectNode alert) {
-        byte[] body = Json.toBytes(
-                switch (settings.form()) {
-                    case JSON -> alert;
-                    case SLACK -> new ChatMessage(alert).forSlack();
-                    case DISCORD -> new ChatMessage(alert).forDiscord();
-                });
-        Map<String, String> headers = new HashMap<>();
-        headers.put("Idempotency-Key", alert.path("alert_id").asText().replaceAll("\\P{Graph}", "_"));
-        String userInfo = settings.url().getUserInfo();
-        if (userInfo != null) {
-            headers.put("Authorization", "Basic " + Base64.getEncoder().encodeToString(userInfo.getBytes(UTF_8)));
+        Duration early = Duration.between(clock.instant(), nextTurn);
+        if (early.compareTo(Duration.ZERO) > 0) {
+            // A clock that was set back must not make the wait longer.
+            waiter.accept(early.compareTo(gap) < 0 ? early : gap);
         }
-        if (settings.secret() != null) {
-            String now = Long.toString(clock.instant().getEpochSecond());
-            headers.put("X-Tickweave-Timestamp", now);
-            headers.put("X-Tickweave-Signature", "sha256=" + signature(settings.secret(), now, body));
-        }
-        return endpoint.send("POST", address(), headers, body);
+        WebhookPost post = WebhookPost.of(alert, settings, clock.instant());
+        Endpoint.Reply reply = endpoint.send(
+                "POST", post.address(), post.headers(), post.body().getBytes(UTF_8));
+        nextTurn = clock.instant().plus(gap);
+        return reply;
     }
 
-    /** Unless it is told to wait, Discord answers before it has saved a message, and so hides a failure. */
-    private URI address() {
-        return settings.form() == WebhookSettings.Form.DISCORD
-                ? UriBuilder.fromUri(settings.url())
-                        .replaceQueryParam("wait", true)
-                        .build()
-                : settings.url();
-    }
-
-    private static String signature(String secret, String timestamp, byte[] body) {
+    static void sleep(Duration length) {
         try {
-            Mac mac = Mac.getInstance(HMAC);
-            mac.init(new SecretKeySpec(secret.getBytes(UTF_8), HMAC));
-            mac.update((timestamp + ".").getBytes(UTF_8));
-            return HexFormat.of().formatHex(mac.doFinal(body));
-        } catch (GeneralSecurityException e) {
-            throw new IllegalStateException("Every JDK has " + HMAC, e);
+            Thread.sleep(length.toMillis());
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new StoreException("Stopped while waiting to post an alert", e);
         }
     }
 }

@@ -1,5 +1,7 @@
 package dev.tickweave.sink.webhook;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.tickweave.core.alert.Alert;
 import dev.tickweave.core.settings.stores.WebhookSettings;
 import dev.tickweave.core.store.Advance;
 import dev.tickweave.core.store.Delivery;
@@ -24,20 +26,29 @@ import java.util.stream.IntStream;
  * idempotency keys.
  */
 public final class WebhookStore implements Store {
+    private final String own;
+    private final Set<String> names;
     private final Webhook webhook;
     private final Positions positions;
     private final UncommittedRows pending = new UncommittedRows();
     /** The alerts already posted of a record that is not yet done, so that a retry does not repeat them. */
     private final Set<String> posted = new HashSet<>();
 
-    public WebhookStore(WebhookSettings settings, Positions positions, Clock clock) {
-        this.webhook = new Webhook(settings, clock);
+    /** @param names those of all webhooks. An alert for any other goes to the one with no name */
+    public WebhookStore(WebhookSettings settings, Set<String> names, Positions positions, Clock clock) {
+        this.own = settings.name();
+        this.names = names;
+        this.webhook = new Webhook(settings, clock, Webhook::sleep);
         this.positions = positions;
     }
 
     @Override
     public String name() {
-        return "webhook";
+        return nameOf(own);
+    }
+
+    static String nameOf(String destination) {
+        return destination.isEmpty() ? "webhook" : "webhook-" + destination;
     }
 
     @Override
@@ -79,7 +90,11 @@ public final class WebhookStore implements Store {
         for (DeliveredRow row : rows) {
             String id = String.valueOf(row.get("alert_id"));
             if (isLive(row.delivery().batch(), row.index()) && !posted.contains(id)) {
-                webhook.post(row.toJson()).ifPresent(row::refuse);
+                ObjectNode alert = row.toJson();
+                String wanted = alert.path("evidence").path(Alert.DESTINATION).asText("");
+                if (own.equals(names.contains(wanted) ? wanted : "")) {
+                    webhook.post(alert).ifPresent(row::refuse);
+                }
                 posted.add(id);
             }
         }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.tickweave.core.alert.ChatMessage;
 import dev.tickweave.core.json.Json;
 import dev.tickweave.core.table.RowBatch;
 import dev.tickweave.core.table.Tables;

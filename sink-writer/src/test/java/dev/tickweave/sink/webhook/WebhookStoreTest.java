@@ -15,9 +15,12 @@ import java.io.IOException;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.time.ZoneOffset;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Stream;
@@ -120,11 +123,33 @@ class WebhookStoreTest {
         assertThat(position).hasValue(0);
     }
 
+    @Test
+    void anAlertGoesToTheWebhookThatItNamesOrElseToTheOneWithNoName() {
+        List<Map<String, Object>> alerts = new ArrayList<>(alerts("plain"));
+        for (String name : List.of("phone", "unset")) {
+            Map<String, Object> alert = new HashMap<>(SampleRows.alert(name, true));
+            alert.put("evidence", "{\"destination\":\"" + name + "\"}");
+            alerts.add(alert);
+        }
+        List<String> keys = new CopyOnWriteArrayList<>();
+        receiver.answer(key -> keys.add(key) ? 200 : 500);
+
+        courier("phone", Map.of("TICKWEAVE_WEBHOOK_PHONE_URL", receiver.url())).commit(Tables.ALERTS, alerts);
+        assertThat(keys).containsExactly("phone");
+        position.set(0);
+        courier(Map.of()).commit(Tables.ALERTS, alerts);
+        assertThat(keys).containsExactly("phone", "plain", "unset");
+    }
+
     private static List<Map<String, Object>> alerts(String... ids) {
         return Stream.of(ids).map(id -> SampleRows.alert(id, true)).toList();
     }
 
     private Courier courier(Map<String, String> more) {
+        return courier("", more);
+    }
+
+    private Courier courier(String name, Map<String, String> more) {
         Map<String, String> variables = new HashMap<>(more);
         variables.put("TICKWEAVE_WEBHOOK_URL", receiver.url());
         Positions inMemory = new Positions() {
@@ -143,6 +168,9 @@ class WebhookStoreTest {
         };
         InstantSource time = now::get;
         return new Courier(new WebhookStore(
-                WebhookSettings.from(new Settings(variables)).orElseThrow(), inMemory, time.withZone(ZoneOffset.UTC)));
+                WebhookSettings.named(name, new Settings(variables)).orElseThrow(),
+                Set.of("phone"),
+                inMemory,
+                time.withZone(ZoneOffset.UTC)));
     }
 }

@@ -26,6 +26,9 @@ public record Alert(
         long eventMicros,
         ObjectNode evidence,
         boolean live) {
+    /** The key in {@code evidence} that names where a rule wants its alerts sent. */
+    public static final String DESTINATION = "destination";
+
     public byte[] toJson() {
         return Json.toBytes(Json.object()
                 .put("symbol", symbol)

@@ -3,6 +3,7 @@ package dev.tickweave.rules.alerts;
 import dev.tickweave.core.json.Decimals;
 import dev.tickweave.core.market.Instrument;
 import dev.tickweave.core.settings.Settings;
+import dev.tickweave.rules.alerts.custom.RuleFile;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.HashMap;
@@ -14,7 +15,8 @@ import java.util.Map;
  *
  * @param spikeThresholds by symbol; the empty name holds the default
  */
-public record AlertSettings(Map<String, BigDecimal> spikeThresholds, double surgeFactor, Duration silenceLimit) {
+public record AlertSettings(
+        Map<String, BigDecimal> spikeThresholds, double surgeFactor, Duration silenceLimit, RuleFile ruleFile) {
     private static final BigDecimal DEFAULT_THRESHOLD = new BigDecimal("0.01");
 
     public static AlertSettings from(Settings settings) {
@@ -25,7 +27,12 @@ public record AlertSettings(Map<String, BigDecimal> spikeThresholds, double surg
                                 AlertSettings::parseThresholds)
                         .orElse(Map.of()),
                 settings.whole("TICKWEAVE_SURGE_FACTOR", 15, 2, 1_000_000),
-                settings.duration("TICKWEAVE_SILENCE_LIMIT", Duration.ofSeconds(30)));
+                settings.duration("TICKWEAVE_SILENCE_LIMIT", Duration.ofSeconds(30)),
+                RuleFile.from(settings));
+    }
+
+    public AlertSettings builtInOnly() {
+        return new AlertSettings(spikeThresholds, surgeFactor, silenceLimit, RuleFile.NONE);
     }
 
     public BigDecimal spikeThreshold(Instrument instrument) {

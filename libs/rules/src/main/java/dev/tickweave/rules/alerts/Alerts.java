@@ -57,17 +57,21 @@ public record Alerts(Instrument instrument, AssetNews news, Outbox outbox) {
         ArrayNode headlines = Json.MAPPER.createArrayNode();
         List<Headline> known = news.knownBetween(timeMicros - HEADLINES_SPAN, timeMicros);
         for (Headline headline : known.subList(Math.max(0, known.size() - MOST_HEADLINES), known.size())) {
-            headlines
-                    .insertObject(0)
-                    .put("news_id", headline.id())
-                    .put("title", headline.title())
-                    .put("source", headline.source())
-                    .put("url", headline.url())
-                    .put("published_at", Micros.toIso(headline.publishedMicros()))
-                    .put("known_at", Micros.toIso(headline.knownMicros()))
-                    .put("sentiment", headline.sentiment())
-                    .put("story_id", headline.storyId());
+            headlines.insert(0, describe(headline));
         }
         return headlines;
+    }
+
+    /** A headline as evidence gives it. */
+    public static ObjectNode describe(Headline headline) {
+        return Json.object()
+                .put("news_id", headline.id())
+                .put("title", headline.title())
+                .put("source", headline.source())
+                .put("url", headline.url())
+                .put("published_at", Micros.toIso(headline.publishedMicros()))
+                .put("known_at", Micros.toIso(headline.knownMicros()))
+                .put("sentiment", headline.sentiment())
+                .put("story_id", headline.storyId());
     }
 }

@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /** Every article, once each, fetched a day at a time. Only the days last asked for are held. Owned by one thread. */
 public final class Articles {
@@ -47,6 +48,19 @@ public final class Articles {
     /** A live view: it shows articles that come later too. */
     public AssetNews about(String asset) {
         return new AssetNews(this, asset);
+    }
+
+    /** The articles of the same story that became known before this one, on its day or the day before. */
+    public List<Headline> earlierInStory(Headline headline) {
+        if (headline.storyId().equals(headline.id())) {
+            return List.of();
+        }
+        Day day = Day.of(NewsTime.KNOWN, headline);
+        return Stream.of(new Day(NewsTime.KNOWN, day.epochDay() - 1), day)
+                .flatMap(each -> on(each).stream())
+                .filter(other ->
+                        other.storyId().equals(headline.storyId()) && Headline.BY_KNOWN.compare(other, headline) < 0)
+                .toList();
     }
 
     /** Oldest first. */

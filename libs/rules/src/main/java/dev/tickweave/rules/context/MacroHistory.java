@@ -10,9 +10,13 @@ import dev.tickweave.rules.context.ContextChange.ReleaseForgotten;
 import dev.tickweave.rules.context.ContextChange.ReleaseKnown;
 import dev.tickweave.rules.task.Journal;
 import java.math.BigDecimal;
+import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.NavigableSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
@@ -28,6 +32,8 @@ public final class MacroHistory {
     private final Map<String, Indicator> indicators = new TreeMap<>();
     private final NavigableSet<Long> changeTimes = new TreeSet<>();
     private final Map<Long, String> snapshots = new HashMap<>();
+    private final Map<String, NavigableMap<Long, ReleaseKnown>> newPeriods = new HashMap<>();
+    private final List<ReleaseKnown> admitted = new ArrayList<>();
 
     MacroHistory(Journal journal) {
         releases = journal.section("releases");
@@ -56,6 +62,31 @@ public final class MacroHistory {
         return snapshots.computeIfAbsent(changed, this::snapshot);
     }
 
+    /** By when they became known, the releases that brought a later period than any before. Revisions are left out. */
+    public NavigableMap<Long, ReleaseKnown> newPeriods(String indicator) {
+        return newPeriods.computeIfAbsent(indicator, name -> {
+            NavigableMap<Long, ReleaseKnown> found = new TreeMap<>();
+            releases()
+                    .filter(release -> release.indicator().equalsIgnoreCase(name))
+                    .sorted(Comparator.comparingLong(ReleaseKnown::knownMicros))
+                    .forEachOrdered(release -> {
+                        if (found.isEmpty()
+                                || release.epochDay()
+                                        > found.lastEntry().getValue().epochDay()) {
+                            found.put(release.knownMicros(), release);
+                        }
+                    });
+            return found;
+        });
+    }
+
+    /** The releases that were found to be new since the last call. Only the task that admits the inputs has any. */
+    public List<ReleaseKnown> takeAdmitted() {
+        List<ReleaseKnown> taken = List.copyOf(admitted);
+        admitted.clear();
+        return taken;
+    }
+
     /** Stores a record, and returns it as the new release that it is; null if it is a repeat. */
     @Nullable
     MacroValue add(MacroValue record, long sentMicros) {
@@ -68,6 +99,7 @@ public final class MacroHistory {
         }
         if (added != null) {
             put(asKnown(added));
+            admitted.add(asKnown(added));
         }
         return added;
     }
@@ -92,6 +124,7 @@ public final class MacroHistory {
         if (indicator(name).remove(release.epochDay(), release.knownMicros())) {
             releases.remove(keyOf(name, release.epochDay(), release.knownMicros()));
             snapshots.clear();
+            newPeriods.clear();
         }
         if (indicator(name).releases().findAny().isEmpty()) {
             indicators.remove(name);
@@ -129,6 +162,7 @@ public final class MacroHistory {
     private void index(String name, Indicator.Release release) {
         indicator(name).add(release);
         changeTimes.add(release.knownMicros());
+        newPeriods.clear();
         snapshots.clear();
     }
 

@@ -14,6 +14,8 @@ import dev.tickweave.rules.alerts.Alerts;
 import dev.tickweave.rules.alerts.FeedAlerts;
 import dev.tickweave.rules.alerts.PriceSpikes;
 import dev.tickweave.rules.alerts.VolumeSurges;
+import dev.tickweave.rules.alerts.custom.AlertRule;
+import dev.tickweave.rules.alerts.custom.InstrumentRules;
 import dev.tickweave.rules.candles.CandleRows;
 import dev.tickweave.rules.candles.Candles;
 import dev.tickweave.rules.candles.MinuteHistory;
@@ -32,6 +34,7 @@ import dev.tickweave.rules.joins.ReportedImpacts;
 import dev.tickweave.rules.joins.TradeJoins;
 import dev.tickweave.rules.task.Journal;
 import dev.tickweave.rules.task.Outbox;
+import java.util.List;
 import java.util.function.Consumer;
 
 /** Everything that happens to one instrument's ticks, in order. Owned by a single stream task. */
@@ -51,6 +54,7 @@ final class InstrumentStream {
     private final PriceSpikes spikes;
     private final VolumeSurges surges;
     private final FeedAlerts feedAlerts;
+    private final InstrumentRules rules;
     private boolean ticked;
     private boolean signalled;
     /** The time of the first live tick since this task started; what lies before it is history. */
@@ -88,7 +92,12 @@ final class InstrumentStream {
         surges = new VolumeSurges(
                 alerts, settings.surgeFactor(), moves, journal.section("surges"), journal.section("unjudged"));
         feedAlerts = new FeedAlerts(alerts, settings.silenceLimit(), history, journal.section("feed"));
+        rules = new InstrumentRules(instrument, context, outbox::alert, journal.section("rules"));
         gaps = new Gaps(instrument, coverage, outbox, journal.section("gaps"));
+    }
+
+    void use(List<AlertRule> all) {
+        rules.use(all);
     }
 
     void add(Admitted admitted, long nowMicros) {
@@ -112,7 +121,7 @@ final class InstrumentStream {
         }
     }
 
-    void add(Signal.AboutInstrument signal) {
+    void add(Signal.AboutInstrument signal, long nowMicros) {
         signalled = true;
         if (signal instanceof Signal.Heartbeat heartbeat) {
             coverage.add(heartbeat);
@@ -122,6 +131,7 @@ final class InstrumentStream {
             gaps.add(range);
         } else if (signal instanceof Signal.AboutContract contract) {
             contracts.add(contract);
+            rules.add(contract, nowMicros - contract.timeMicros() < Admitted.FRESH);
         } else if (signal instanceof Signal.Resumed resumed) {
             seen.add(resumed).ifPresent(since -> {
                 candles.review(since, resumed.timeMicros());
@@ -136,6 +146,7 @@ final class InstrumentStream {
     }
 
     void add(Headline headline) {
+        rules.inputArrived();
         if (headline.isAbout(asset)) {
             impacts.add(headline);
             reportedImpacts.add(headline);
@@ -158,6 +169,7 @@ final class InstrumentStream {
         contracts.settle();
         candles.save();
         history.save();
+        rules.save();
         if (ticked || signalled) {
             seen.save(nowMicros);
             gaps.reportForgotten();
@@ -183,6 +195,7 @@ final class InstrumentStream {
         if (!unseen.isVoid()) {
             joins.write(unseen);
             recentTrades.accept(unseen);
+            rules.add(unseen, live);
         }
         spikes.add(unseen, seen.idsProve(), live);
     }
@@ -193,6 +206,7 @@ final class InstrumentStream {
         }
         if (candles.add(quote, nowMicros)) {
             spikes.add(quote, /* numbered= */ false, live);
+            rules.add(quote, live);
         } else {
             outbox.count("duplicates", "kind", "quote");
         }

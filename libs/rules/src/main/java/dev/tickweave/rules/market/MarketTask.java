@@ -11,6 +11,8 @@ import dev.tickweave.core.table.RowBatch;
 import dev.tickweave.rules.admission.Admitted;
 import dev.tickweave.rules.admission.Routing;
 import dev.tickweave.rules.alerts.AlertSettings;
+import dev.tickweave.rules.alerts.custom.AlertRule;
+import dev.tickweave.rules.alerts.custom.NewsRules;
 import dev.tickweave.rules.context.Context;
 import dev.tickweave.rules.context.Headline;
 import dev.tickweave.rules.joins.RecentTrades;
@@ -22,6 +24,7 @@ import dev.tickweave.rules.task.Step;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 
 /**
@@ -58,6 +61,8 @@ public final class MarketTask implements Step {
     private final RecentTrades recentTrades;
     private final Map<Instrument, InstrumentStream> instruments = new LinkedHashMap<>();
     private final WaitingInputs waiting;
+    private final NewsRules newsRules;
+    private List<AlertRule> rules;
     /** The instruments that the flush at the head of the queue has yet to reach. */
     private final Deque<InstrumentStream> unflushed = new ArrayDeque<>();
 
@@ -80,6 +85,9 @@ public final class MarketTask implements Step {
         waiting = new WaitingInputs(journal.section("waiting"));
         timerMicros = nowMicros;
         recentTrades = new RecentTrades(outbox, journal.section(RECENT));
+        rules = setup.alerts().ruleFile().rules();
+        newsRules = new NewsRules(context, outbox::alert);
+        newsRules.use(rules);
         names.restore(in -> open(new Instrument(in.text(), in.text()), nowMicros));
     }
 
@@ -93,6 +101,7 @@ public final class MarketTask implements Step {
 
     @Override
     public void settle(long nowMicros) {
+        takeEditedRules(nowMicros);
         heardArticle = false;
         boolean resumed = awaitingContext;
         boolean caughtUp = catchUp(nowMicros);
@@ -128,18 +137,32 @@ public final class MarketTask implements Step {
         return waiting.bytes() > MOST_HELD_BYTES;
     }
 
+    private void takeEditedRules(long nowMicros) {
+        List<AlertRule> latest = setup.alerts().ruleFile().refreshed(nowMicros);
+        if (!latest.equals(rules)) {
+            rules = latest;
+            newsRules.use(latest);
+            instruments.values().forEach(instrument -> instrument.use(latest));
+        }
+    }
+
     private boolean catchUp(long nowMicros) {
         if (!awaitingContext) {
             awaitedBefore = waiting.next();
         }
-        awaitingContext = !context.catchUp(nowMicros, this::addArticle);
+        awaitingContext = !context.catchUp(nowMicros, headline -> addArticle(headline, nowMicros));
+        context.macro().takeAdmitted().forEach(release -> newsRules.add(release, nowMicros));
         if (!awaitingContext) {
             clearedBefore = awaitedBefore;
         }
         return !awaitingContext;
     }
 
-    private void addArticle(Headline headline) {
+    private void addArticle(Headline headline, long nowMicros) {
+        // Every task hears of every article.
+        if (partition == 0) {
+            newsRules.add(headline, nowMicros);
+        }
         heardArticle = true;
         recentTrades.pair(headline);
         instruments.values().forEach(instrument -> instrument.add(headline));
@@ -175,7 +198,7 @@ public final class MarketTask implements Step {
             return flush(flush, nowMicros);
         }
         if (signal instanceof Signal.AboutInstrument about) {
-            streamOf(about.instrument(), nowMicros).add(about);
+            streamOf(about.instrument(), nowMicros).add(about, nowMicros);
         }
         return true;
     }
@@ -214,6 +237,7 @@ public final class MarketTask implements Step {
         Journal journal = instrumentJournals.section(nameOf(instrument));
         InstrumentStream stream =
                 new InstrumentStream(instrument, context, recentTrades, setup.alerts(), outbox, journal, nowMicros);
+        stream.use(rules);
         instruments.put(instrument, stream);
         return stream;
     }

@@ -60,7 +60,8 @@ public final class OfflineMarket {
             long nowMicros) {
         this.before = journals;
         this.nowMicros = nowMicros;
-        MarketTask.Setup setup = new MarketTask.Setup(Context.none(), alerts, journals.size());
+        // The users' alerts stay as they were raised, under the rules and with the headlines of their time.
+        MarketTask.Setup setup = new MarketTask.Setup(Context.none(), alerts.builtInOnly(), journals.size());
         for (NavigableMap<String, byte[]> stored : journals) {
             NavigableMap<String, byte[]> entries = new TreeMap<>(stored);
             BiConsumer<String, byte @Nullable []> store = (key, value) -> entries.compute(key, (unused, old) -> value);

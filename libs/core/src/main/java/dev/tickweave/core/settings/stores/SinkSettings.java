@@ -3,6 +3,7 @@ package dev.tickweave.core.settings.stores;
 import dev.tickweave.core.settings.DatabaseUrl;
 import dev.tickweave.core.settings.Settings;
 import java.time.Duration;
+import java.util.List;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -16,7 +17,7 @@ public record SinkSettings(
         @Nullable SupabaseSettings supabase,
         @Nullable Duration retention,
         @Nullable RedisSettings redis,
-        @Nullable WebhookSettings webhook,
+        List<WebhookSettings> webhooks,
         @Nullable Duration idleExit,
         @Nullable String instanceId) {
     private static final Pattern INSTANCE_ID = Pattern.compile("[\\w-][\\w.-]{0,199}");
@@ -27,7 +28,7 @@ public record SinkSettings(
                 SupabaseSettings.from(settings).orElse(null),
                 settings.duration("TICKWEAVE_WAREHOUSE_RETENTION").orElse(null),
                 RedisSettings.from(settings).orElse(null),
-                WebhookSettings.from(settings).orElse(null),
+                WebhookSettings.all(settings),
                 settings.duration("TICKWEAVE_IDLE_EXIT").orElse(null),
                 settings.parsed(
                                 "TICKWEAVE_INSTANCE_ID",

@@ -47,11 +47,13 @@ class SinkSettingsTest {
     @CsvSource({
         "https://hooks.slack.com/services/x, SLACK",
         "https://discord.com/api/webhooks/x, DISCORD",
+        "https://api.telegram.org/bot1:x/sendMessage?chat_id=-100, TELEGRAM",
         "https://notdiscord.com/x, JSON"
     })
     void webhookFormFollowsItsHost(String url, WebhookSettings.Form form) {
         assertThat(SinkSettings.from(new Settings(Map.of("TICKWEAVE_WEBHOOK_URL", url)))
-                        .webhook()
+                        .webhooks()
+                        .get(0)
                         .form())
                 .isEqualTo(form);
     }

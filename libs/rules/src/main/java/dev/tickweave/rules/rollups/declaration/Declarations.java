@@ -13,6 +13,7 @@ public record Declarations(List<DeclaredStream> streams, List<Rollup> rollups) {
     public static final String SETTING = "TICKWEAVE_STREAMS";
     public static final Declarations NONE = new Declarations(List.of(), List.of());
 
+    private static final YamlFile.Kind KIND = new YamlFile.Kind("declared streams", "docs/streams.md", 256 * 1024);
     private static final int MOST_OF_EACH = 50;
 
     /** What the file named by {@link #SETTING} declares, if there is one. */
@@ -24,7 +25,7 @@ public record Declarations(List<DeclaredStream> streams, List<Rollup> rollups) {
 
     /** Throws a {@link SettingException} that names the line of the first mistake. */
     public static Declarations read(Path file, Settings environment) {
-        YamlValue yaml = YamlFile.read(file, environment);
+        YamlValue yaml = YamlFile.read(file, KIND, environment);
         yaml.allow(List.of("streams", "rollups"));
         Names names = new Names();
         List<DeclaredStream> streams = limited(yaml.get("streams"))

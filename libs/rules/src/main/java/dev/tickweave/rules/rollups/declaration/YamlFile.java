@@ -34,25 +34,29 @@ import org.yaml.snakeyaml.resolver.Resolver;
  * <p>A variable's braces would end a YAML mapping, so each is swapped for a numbered marker before parsing. Its value
  * is put in afterwards, where it cannot change the file's structure.
  */
-final class YamlFile {
-    private static final int MOST_BYTES = 256 * 1024;
+public final class YamlFile {
     private static final int MOST_DEPTH = 20;
     private static final Pattern VARIABLE = Pattern.compile("\\$\\{(\\w+)(?::([^}\\r\\n]*))?}");
     private static final Pattern MARKER = Pattern.compile("\uE000(\\d{1,6})\uE001");
 
+    /** What a file holds, the page that explains it, and how large it may be. */
+    public record Kind(String content, String manual, int mostBytes) {}
+
     private record Variable(String name, @Nullable String fallback) {}
 
     private final Path path;
+    private final Kind kind;
     private final Settings environment;
     private final List<Variable> variables = new ArrayList<>();
 
-    private YamlFile(Path path, Settings environment) {
+    private YamlFile(Path path, Kind kind, Settings environment) {
+        this.kind = kind;
         this.path = path;
         this.environment = environment;
     }
 
-    static YamlValue read(Path path, Settings environment) {
-        YamlFile file = new YamlFile(path, environment);
+    public static YamlValue read(Path path, Kind kind, Settings environment) {
+        YamlFile file = new YamlFile(path, kind, environment);
         return new YamlValue(file, "the file", 1, file.parse(file.text()));
     }
 
@@ -86,7 +90,7 @@ final class YamlFile {
             Node root = new Composer(new ParserImpl(new StreamReader(mark(text)), options), new Resolver(), options)
                     .getSingleNode();
             if (root == null) {
-                throw mistake(0, "it is empty; docs/streams.md shows what to declare");
+                throw mistake(0, "it is empty; " + kind.manual() + " shows what to declare");
             }
             return root;
         } catch (MarkedYAMLException e) {
@@ -105,15 +109,15 @@ final class YamlFile {
 
     private String text() {
         try (InputStream in = Files.newInputStream(path)) {
-            byte[] bytes = in.readNBytes(MOST_BYTES + 1);
-            if (bytes.length > MOST_BYTES) {
-                throw mistake(0, "it is larger than the limit of " + MOST_BYTES / 1024 + " KB");
+            byte[] bytes = in.readNBytes(kind.mostBytes() + 1);
+            if (bytes.length > kind.mostBytes()) {
+                throw mistake(0, "it is larger than the limit of " + kind.mostBytes() / 1024 + " KB");
             }
 
             // Text copied from a web page is often indented with no-break spaces.
             return decode(bytes).replace('\u00A0', ' ');
         } catch (NoSuchFileException e) {
-            throw mistake(0, "there is no such file of declared streams");
+            throw mistake(0, "there is no such file of " + kind.content());
 
         } catch (IOException e) {
             throw mistake(0, "it cannot be read (" + e.getMessage() + ")");

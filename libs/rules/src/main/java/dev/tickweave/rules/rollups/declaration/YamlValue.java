@@ -22,11 +22,20 @@ import org.yaml.snakeyaml.nodes.SequenceNode;
 /**
  * A value in the file, with the key and line that it stands at. Each getter names the line if the value is wrong.
  */
-record YamlValue(YamlFile file, String key, int line, Node node) {
+public record YamlValue(YamlFile file, String key, int line, Node node) {
     private static final Duration LONGEST = Duration.ofDays(3_660);
 
-    SettingException mistake(String problem) {
+    public SettingException mistake(String problem) {
         return file.mistake(line, problem);
+    }
+
+    /** The same value, under another name in messages. */
+    public YamlValue named(String name) {
+        return new YamlValue(file, name, line, node);
+    }
+
+    public boolean isEmptyList() {
+        return node instanceof SequenceNode list && list.getValue().isEmpty();
     }
 
     boolean isMapping() {
@@ -51,22 +60,22 @@ record YamlValue(YamlFile file, String key, int line, Node node) {
     }
 
     /** Refuses a mapping that has any other key. */
-    void allow(Collection<String> keys) {
+    public void allow(Collection<String> keys) {
         entries().forEach(entry -> entry.oneOf(entry.key, "a key of " + key, keys));
     }
 
-    Optional<YamlValue> find(String name) {
+    public Optional<YamlValue> find(String name) {
         return isMapping()
                 ? entries().stream().filter(entry -> entry.key.equals(name)).findFirst()
                 : Optional.empty();
     }
 
-    YamlValue get(String name) {
+    public YamlValue get(String name) {
         return find(name).orElseThrow(() -> mistake(key + " needs \"" + name + "\""));
     }
 
     /** A list's items. A single value stands for a list of one. */
-    List<YamlValue> items() {
+    public List<YamlValue> items() {
         if (!(node instanceof SequenceNode list)) {
             return List.of(this);
         }
@@ -83,7 +92,7 @@ record YamlValue(YamlFile file, String key, int line, Node node) {
         return items();
     }
 
-    String text() {
+    public String text() {
         String text = node instanceof ScalarNode scalar
                 ? file.fill(scalar.getValue(), line).strip()
                 : "";
@@ -94,7 +103,7 @@ record YamlValue(YamlFile file, String key, int line, Node node) {
     }
 
     /** The value, which must be among {@code words}; {@code what} completes the sentence "x is not". */
-    String word(String what, Collection<String> words) {
+    public String word(String what, Collection<String> words) {
         return oneOf(text(), what, words);
     }
 
@@ -120,7 +129,7 @@ record YamlValue(YamlFile file, String key, int line, Node node) {
         return (Boolean) as(FieldType.BOOLEAN);
     }
 
-    BigDecimal number() {
+    public BigDecimal number() {
         return (BigDecimal) as(FieldType.NUMBER);
     }
 
@@ -133,7 +142,7 @@ record YamlValue(YamlFile file, String key, int line, Node node) {
     }
 
     /** A length of time, which may be zero. */
-    long micros() {
+    public long micros() {
         try {
             Duration length = text().matches("0+\\s*(ms|s|m|h|d)?") ? Duration.ZERO : Settings.parseDuration(text());
             if (length.compareTo(LONGEST) > 0) {

@@ -1,4 +1,4 @@
-package dev.tickweave.sink.webhook;
+package dev.tickweave.core.alert;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
@@ -7,17 +7,20 @@ import dev.tickweave.core.json.Decimals;
 import dev.tickweave.core.json.Json;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 
-/** An alert in words, for Slack and Discord. No text from the alert can become a mention, a link or markup. */
-final class ChatMessage {
+/** An alert in words, for Slack, Discord and Telegram. No text from the alert can become a mention, a link or markup. */
+public final class ChatMessage {
     private static final int MOST_HEADLINES = 5;
     private static final int LONGEST_LINE = 240;
     private static final int LONGEST_TITLE = 140;
     private static final int LONGEST_SOURCE = 40;
     private static final int SLACK_LIMIT = 3_000;
     private static final int DISCORD_LIMIT = 2_000;
+    private static final int TELEGRAM_LIMIT = 4_096;
     private static final int DISCORD_SUPPRESS_EMBEDS = 4;
     private static final String ZERO_WIDTH_SPACE = "\u200B";
 
@@ -25,7 +28,7 @@ final class ChatMessage {
     private final List<String> lines = new ArrayList<>();
 
     /** Takes an alert's row, as JSON. */
-    ChatMessage(JsonNode alert) {
+    public ChatMessage(JsonNode alert) {
         String kind = alert.path("alert_type").asText("alert").replace('_', ' ');
         String venue = alert.path("venue").asText("");
         title = plain(
@@ -43,12 +46,25 @@ final class ChatMessage {
         lines.add("At " + alert.path("event_time").asText()
                 + (price.isNumber() ? ", price " + Decimals.toPlain(price.decimalValue()) : ""));
 
+        Set<String> stories = new HashSet<>();
         List<JsonNode> headlines = evidence.path("headlines")
                 .valueStream()
                 .sorted(Comparator.comparing(
                                 (JsonNode headline) -> headline.path("known_at").asText(""))
                         .reversed())
+                .filter(headline -> !headline.hasNonNull("story_id")
+                        || stories.add(headline.path("story_id").asText()))
                 .toList();
+        // The summary of an alert on a headline alone has given it already.
+        if (alert.hasNonNull("venue") || !evidence.has("headline")) {
+            addHeadlines(headlines);
+        } else if (evidence.path("headline").hasNonNull("source")) {
+            lines.add("Reported by "
+                    + plain(evidence.path("headline").path("source").asText(), LONGEST_SOURCE));
+        }
+    }
+
+    private void addHeadlines(List<JsonNode> headlines) {
         if (!headlines.isEmpty()) {
             lines.add("Headlines known before it, newest first:");
         }
@@ -59,7 +75,7 @@ final class ChatMessage {
     }
 
     /** Slack shows {@code plain_text} as it is, apart from its three escapes. {@code text} is for notifications. */
-    ObjectNode forSlack() {
+    public ObjectNode forSlack() {
         String body = slackText(String.join("\n", lines));
         ObjectNode message = Json.object()
                 .put("text", slackText(title) + "\n" + body)
@@ -72,11 +88,20 @@ final class ChatMessage {
         return message;
     }
 
-    ObjectNode forDiscord() {
+    public ObjectNode forDiscord() {
         String content = "**" + discordText(title) + "**\n" + discordText(String.join("\n", lines));
         ObjectNode message =
                 Json.object().put("content", shortened(content, DISCORD_LIMIT)).put("flags", DISCORD_SUPPRESS_EMBEDS);
         message.putObject("allowed_mentions").putArray("parse");
+        return message;
+    }
+
+    /** With no {@code parse_mode}, Telegram reads no markup. It still makes links of commands, tags and bare domains. */
+    public ObjectNode forTelegram(String chatId) {
+        String text = (title + "\n" + String.join("\n", lines))
+                .replaceAll("(?<![\\p{L}\\d])/(?=\\w)|[#$.](?=\\p{L})", "$0" + ZERO_WIDTH_SPACE);
+        ObjectNode message = Json.object().put("chat_id", chatId).put("text", shortened(text, TELEGRAM_LIMIT));
+        message.putObject("link_preview_options").put("is_disabled", true);
         return message;
     }
 

@@ -29,6 +29,7 @@ module "pipeline" {
   memory_mib   = var.memory_mib
   schedules    = var.schedules
   streams_file = var.streams_file
+  alerts_file  = var.alerts_file
 }
 
 resource "google_project_service" "api" {

@@ -27,17 +27,17 @@ resource "google_cloud_run_v2_service" "service" {
     }
 
     dynamic "volumes" {
-      for_each = each.value.streams_files
+      for_each = each.value.files
 
       content {
-        name = "streams"
+        name = volumes.key
 
         secret {
-          secret = google_secret_manager_secret.streams[each.key].secret_id
+          secret = google_secret_manager_secret.file[volumes.key].secret_id
 
           items {
             path    = volumes.value.name
-            version = google_secret_manager_secret_version.streams[each.key].version
+            version = google_secret_manager_secret_version.file[volumes.key].version
           }
         }
       }
@@ -82,10 +82,10 @@ resource "google_cloud_run_v2_service" "service" {
       }
 
       dynamic "volume_mounts" {
-        for_each = each.value.streams_files
+        for_each = each.value.files
 
         content {
-          name       = "streams"
+          name       = volume_mounts.key
           mount_path = volume_mounts.value.folder
         }
       }
@@ -115,7 +115,7 @@ resource "google_cloud_run_v2_service" "service" {
 
   depends_on = [
     google_secret_manager_secret_iam_member.reader,
-    google_secret_manager_secret_iam_member.streams,
+    google_secret_manager_secret_iam_member.file,
     google_storage_bucket_iam_member.lake_writer,
   ]
 }

@@ -87,3 +87,9 @@ variable "streams_file" {
   type        = string
   default     = ""
 }
+
+variable "alerts_file" {
+  description = "A file of alert rules on this machine, for the enricher. See docs/alerts.md."
+  type        = string
+  default     = ""
+}

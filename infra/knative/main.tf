@@ -25,6 +25,7 @@ module "pipeline" {
   memory_mib   = var.memory_mib
   schedules    = var.schedules
   streams_file = var.streams_file
+  alerts_file  = var.alerts_file
 }
 
 locals {
@@ -68,12 +69,12 @@ resource "kubernetes_secret_v1" "service" {
   data = local.secrets_of[each.key]
 }
 
-resource "kubernetes_config_map_v1" "streams" {
-  for_each = module.pipeline.streams
+resource "kubernetes_config_map_v1" "file" {
+  for_each = module.pipeline.files
 
   metadata {
-    # A pod reads the file once, so a new text must make a new revision.
-    name      = "${each.key}-streams-${substr(sha256(each.value.text), 0, 8)}"
+    # A new text makes a new revision, so that a wrong file fails the rollout.
+    name      = "${each.value.reader}-${each.key}-${substr(sha256(each.value.text), 0, 8)}"
     namespace = local.namespace
   }
 

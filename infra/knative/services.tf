@@ -49,9 +49,9 @@ resource "kubernetes_manifest" "service" {
           # A neighbour named tickweave-kafka would otherwise set TICKWEAVE_KAFKA_* variables.
           enableServiceLinks = false
 
-          volumes = [for file in each.value.streams_files : {
-            name      = "streams"
-            configMap = { name = kubernetes_config_map_v1.streams[each.key].metadata[0].name }
+          volumes = [for kind, file in each.value.files : {
+            name      = kind
+            configMap = { name = kubernetes_config_map_v1.file[kind].metadata[0].name }
           }]
 
           containers = [{
@@ -61,7 +61,7 @@ resource "kubernetes_manifest" "service" {
             env     = [for name, value in each.value.environment : { name = name, value = value }]
             envFrom = [{ secretRef = { name = kubernetes_secret_v1.service[each.key].metadata[0].name } }]
 
-            volumeMounts = [for file in each.value.streams_files : { name = "streams", mountPath = file.folder, readOnly = true }]
+            volumeMounts = [for kind, file in each.value.files : { name = kind, mountPath = file.folder, readOnly = true }]
 
             resources = {
               requests = { cpu = each.value.kind == "stream" ? "500m" : "100m", memory = each.value.memory }

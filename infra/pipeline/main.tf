@@ -37,11 +37,21 @@ locals {
     forecaster = "2,8 * * * *"
   }
 
-  # By service: only the enricher reads it, and the others learn its tables through Kafka.
-  streams = var.streams_file == "" ? {} : {
-    enricher = { folder = "/etc/tickweave", name = "streams.yaml", text = file(var.streams_file) }
+  # Only the enricher reads these. Each has a folder of its own, since Cloud Run mounts one file in a folder.
+  files = {
+    for kind, source in { streams = var.streams_file, alerts = var.alerts_file } : kind => {
+      reader                      = "enricher"
+      folder                      = "/etc/tickweave-${kind}"
+      name                        = "${kind}.yaml"
+      text                        = file(source)
+    } if source != ""
   }
-  streams_environment = { for name, file in local.streams : name => { TICKWEAVE_STREAMS = "${file.folder}/${file.name}" } }
+  files_of          = { for name in keys(local.catalogue) : name => { for kind, file in local.files : kind => file if file.reader == name } }
+  files_environment = { for name, files in local.files_of : name => { for kind, file in files : "TICKWEAVE_${upper(kind)}" => "${file.folder}/${file.name}" } }
+
+  # The webhooks that alert rules name.
+  webhook_secret  = "^TICKWEAVE_WEBHOOK_[A-Z][A-Z0-9_]*_(URL|SECRET)$"
+  webhook_secrets = [for secret in var.secret_names : secret if can(regex(local.webhook_secret, secret))]
 
   services = {
     for name, service in local.catalogue : name => {
@@ -50,9 +60,9 @@ locals {
       memory        = "${lookup(var.memory_mib, name, service.memory_mib)}Mi"
       min_instances = service.kind == "stream" ? lookup(var.instances, name, 1) : 0
       max_instances = lookup(var.instances, name, 1)
-      environment   = merge(var.settings, local.environment_of_kind[service.kind], lookup(local.streams_environment, name, {}), { TICKWEAVE_HOST = "0.0.0.0" })
-      secrets       = [for secret in local.readable[name] : secret if contains(var.secret_names, secret)]
-      streams_files = [for reader, file in local.streams : file if reader == name]
+      environment   = merge(var.settings, local.environment_of_kind[service.kind], local.files_environment[name], { TICKWEAVE_HOST = "0.0.0.0" })
+      secrets       = concat([for secret in local.readable[name] : secret if contains(var.secret_names, secret)], name == "sink-writer" ? local.webhook_secrets : [])
+      files         = local.files_of[name]
 
       # The dashboard's live stream is one long request.
       timeout_seconds = service.kind == "web" ? 600 : 300

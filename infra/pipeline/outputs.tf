@@ -8,9 +8,9 @@ output "schedules" {
   value       = merge(local.default_schedules, var.schedules)
 }
 
-output "streams" {
-  description = "The file of declared streams and its place, by the service that reads it."
-  value       = local.streams
+output "files" {
+  description = "The files of declared streams and of alert rules, each with its place and the service that reads it."
+  value       = local.files
 }
 
 output "http" {

@@ -18,6 +18,11 @@ variable "settings" {
   }
 
   validation {
+    condition     = !anytrue([for name in keys(var.settings) : can(regex(local.webhook_secret, name))])
+    error_message = "Move the address and secret of each named webhook from settings to secrets."
+  }
+
+  validation {
     condition     = length(setintersection(keys(var.settings), local.reserved)) == 0
     error_message = "These cannot be set in a deployment: ${join(", ", setintersection(keys(var.settings), local.reserved))}."
   }
@@ -43,8 +48,8 @@ variable "secret_names" {
   type        = list(string)
 
   validation {
-    condition     = length(setsubtract(var.secret_names, local.known_secrets)) == 0
-    error_message = "No service reads the secret ${join(", ", setsubtract(var.secret_names, local.known_secrets))}. The secrets are ${join(", ", local.known_secrets)}."
+    condition     = alltrue([for name in var.secret_names : contains(local.known_secrets, name) || can(regex(local.webhook_secret, name))])
+    error_message = "No service reads the secret ${join(", ", [for name in setsubtract(var.secret_names, local.known_secrets) : name if !can(regex(local.webhook_secret, name))])}. The secrets are ${join(", ", local.known_secrets)}."
   }
 
   validation {
@@ -85,5 +90,10 @@ variable "schedules" {
 
 variable "streams_file" {
   description = "A file of declared streams, or empty."
+  type        = string
+}
+
+variable "alerts_file" {
+  description = "A file of alert rules, or empty."
   type        = string
 }

@@ -21,9 +21,9 @@ export function instancesOf(plan: Plan, address: string): Record<string, any> {
 export function cloudRunContainers(plan: Plan): Container[] {
   const all = (type: string, ...names: string[]) =>
     names.flatMap((name) => Object.values(plan.get(`${type}.${name}`) ?? {}));
-  const secrets = all("google_secret_manager_secret", "secret", "streams");
-  const versions = all("google_secret_manager_secret_version", "secret", "streams");
-  const readers = all("google_secret_manager_secret_iam_member", "reader", "streams");
+  const secrets = all("google_secret_manager_secret", "secret", "file");
+  const versions = all("google_secret_manager_secret_version", "secret", "file");
+  const readers = all("google_secret_manager_secret_iam_member", "reader", "file");
   const accounts = all("google_service_account", "service");
 
   const secretValue = (reference: { secret: string; version: string }, email: string): string => {
@@ -63,7 +63,7 @@ export function cloudRunContainers(plan: Plan): Container[] {
 
 export function knativeContainers(plan: Plan): Container[] {
   const secrets = Object.values(instancesOf(plan, "kubernetes_secret_v1.service"));
-  const configMaps = Object.values(plan.get("kubernetes_config_map_v1.streams") ?? {});
+  const configMaps = Object.values(plan.get("kubernetes_config_map_v1.file") ?? {});
   return Object.entries(instancesOf(plan, "kubernetes_manifest.service")).map(([name, { manifest }]) => {
     const { containers, volumes } = manifest.spec.template.spec;
     const [{ env, envFrom, ports, resources, livenessProbe, readinessProbe, volumeMounts }] = containers;

@@ -138,16 +138,21 @@ describe("both platforms", () => {
     }
   });
 
-  it("mount the declared streams for the enricher alone, where its variable says", () => {
+  it("mount the streams and alert rules for the enricher alone, where its variables say", () => {
     const streams = "examples/flights/streams.yaml";
-    const streams_file = join(ROOT, streams);
+    const alerts = "examples/alerts/bitcoin.yaml";
+    const both = { streams_file: join(ROOT, streams), alerts_file: join(ROOT, alerts) };
     for (const containers of [
-      cloudRunContainers(planExample("cloud-run", { streams_file })),
-      knativeContainers(planExample("knative", { streams_file })),
+      cloudRunContainers(planExample("cloud-run", both)),
+      knativeContainers(planExample("knative", both)),
     ]) {
       assert.deepEqual(holdersOf("TICKWEAVE_STREAMS", containers), ["enricher"]);
       for (const { name, environment, files } of containers) {
-        assert.deepEqual(files, name === "enricher" ? { [environment.TICKWEAVE_STREAMS!]: read(streams) } : {});
+        const mounted = {
+          [environment.TICKWEAVE_STREAMS!]: read(streams),
+          [environment.TICKWEAVE_ALERTS!]: read(alerts),
+        };
+        assert.deepEqual(files, name === "enricher" ? mounted : {});
       }
     }
     assert.deepEqual(

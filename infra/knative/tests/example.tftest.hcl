@@ -38,3 +38,18 @@ run "declared_streams_are_mounted" {
     error_message = "The enricher alone must have the file."
   }
 }
+
+run "a_named_webhook_reaches_sink_writer_alone" {
+  variables {
+    secrets = {
+      DATABASE_URL                = "postgresql://user:password@database/tickweave"
+      TICKWEAVE_DASHBOARD_TOKEN   = "sixteen-or-more-characters"
+      TICKWEAVE_WEBHOOK_PHONE_URL = "https://example.com/hook"
+    }
+  }
+
+  assert {
+    condition     = [for name, service in module.pipeline.services : name if contains(service.secrets, "TICKWEAVE_WEBHOOK_PHONE_URL")] == ["sink-writer"]
+    error_message = "sink-writer alone must have the address."
+  }
+}

@@ -4,11 +4,13 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.tickweave.core.json.Json;
 import dev.tickweave.core.kafka.Topics;
 import dev.tickweave.core.market.TickJson;
+import dev.tickweave.core.market.Trade;
 import dev.tickweave.core.settings.Settings;
 import dev.tickweave.core.time.Micros;
 import dev.tickweave.rules.admission.Routing;
 import dev.tickweave.rules.admission.TickAdmission;
 import dev.tickweave.rules.alerts.AlertSettings;
+import dev.tickweave.rules.alerts.custom.RuleFile;
 import dev.tickweave.rules.context.Context;
 import dev.tickweave.rules.market.MarketTask;
 import dev.tickweave.rules.task.Address;
@@ -18,10 +20,13 @@ import dev.tickweave.rules.task.Outbox;
 import dev.tickweave.rules.task.Step;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BiConsumer;
@@ -63,6 +68,8 @@ public class TickPath {
     private final MarketTask.Setup market =
             new MarketTask.Setup(Context.none(), AlertSettings.from(new Settings(Map.of())), 1);
 
+    private MarketTask.Setup marketWithRules = market;
+
     static ObjectNode measure() throws RunnerException {
         Report.progress("JMH");
         ObjectNode figures = Json.object();
@@ -80,9 +87,11 @@ public class TickPath {
 
     @Setup
     public void prepare() throws IOException {
-        Workload.of(TRADES, 4)
-                .forEachTrade(trade ->
-                        records.add(new Input(Topics.TRADES, 0, records.size(), 1, null, Workload.json(trade))));
+        List<Trade> trades = new ArrayList<>();
+        Workload.of(TRADES, 4).forEachTrade(trades::add);
+        trades.forEach(
+                trade -> records.add(new Input(Topics.TRADES, 0, records.size(), 1, null, Workload.json(trade))));
+        marketWithRules = new MarketTask.Setup(Context.none(), thousandRules(trades), 1);
         run(records, outbox -> new TickAdmission(1, outbox), (address, bytes) -> {
             if (address.topic().equals(Routing.TOPIC)) {
                 batches.add(new Input(Routing.TOPIC, 0, 0, 1, address.key(), bytes));
@@ -105,10 +114,38 @@ public class TickPath {
     /** Deduplication, candles, joins, alerts and the journal. */
     @Benchmark
     public void enrich(Blackhole results) {
+        enrichWith(market, results);
+    }
+
+    /** The same, with a thousand alert rules. */
+    @Benchmark
+    public void enrichWithRules(Blackhole results) {
+        enrichWith(marketWithRules, results);
+    }
+
+    /** Levels within a tenth of the price, and moves of 1% to 5% over up to an hour, some of them after headlines. */
+    private static AlertSettings thousandRules(List<Trade> trades) throws IOException {
+        Random random = new Random(1);
+        StringBuilder yaml = new StringBuilder("alerts:\n");
+        for (int n = 0; n < 1_000; n++) {
+            Trade trade = trades.get(random.nextInt(trades.size()));
+            String parts = n % 2 == 0
+                    ? "price: {crosses_above: " + (float) (trade.price().doubleValue() * random.nextDouble(0.9, 1.1))
+                            + "}"
+                    : "move: {down: " + random.nextInt(1, 6) + "%, within: " + random.nextInt(1, 61) + "m}";
+            yaml.append("  - {name: r" + n + ", symbol: " + trade.instrument().symbol() + ", " + parts)
+                    .append(n % 4 == 1 ? ", headline: {words: hack}}\n" : "}\n");
+        }
+        Path file = Files.writeString(Files.createTempFile("alerts", ".yaml"), yaml);
+        file.toFile().deleteOnExit();
+        return AlertSettings.from(new Settings(Map.of(RuleFile.SETTING, file.toString())));
+    }
+
+    private void enrichWith(MarketTask.Setup setup, Blackhole results) {
         Journal journal = new Journal(new TreeMap<>(), (key, bytes) -> results.consume(bytes));
         run(
                 batches,
-                outbox -> new MarketTask(market, 0, outbox, journal, NOW),
+                outbox -> new MarketTask(setup, 0, outbox, journal, NOW),
                 (address, bytes) -> results.consume(bytes));
     }
 

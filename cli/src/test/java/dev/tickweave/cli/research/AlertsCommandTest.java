@@ -38,11 +38,29 @@ class AlertsCommandTest {
                                         "binance", MIDNIGHT + hour * Micros.HOUR, 60, closes.get(hour), "reported"))
                                 .toList())
                 .add(Tables.ENRICHED_TRADES, List.of(trade(2, 250, "101"), trade(1, 241, "99"), trade(3, 255, "102")))
+                .add(
+                        Tables.FORECASTS,
+                        List.of(Map.of(
+                                "venue",
+                                "binance",
+                                "symbol",
+                                "BTCUSDT",
+                                "made_at",
+                                MIDNIGHT + 3 * Micros.HOUR,
+                                "horizon",
+                                "1h",
+                                "model",
+                                "network",
+                                "return_p05",
+                                -0.1,
+                                "return_p95",
+                                0.1)))
                 .add(Tables.NEWS, List.of(headline("Bridge hacked \u001b[2J")));
         Path rules = Files.writeString(folder.resolve("rules.yaml"), """
                 alerts:
                   - {name: level, symbol: BTCUSDT, price: {crosses_above: 100}}
                   - {name: hacks, headline: {words: hack}}
+                  - {name: odd, forecast: {outside: 1h}}
                   - {name: crowded, funding: {above: 0.05%}}
                 """);
 
@@ -53,6 +71,7 @@ class AlertsCommandTest {
                 .containsSubsequence(
                         "2024-03-05T01:00:00Z level binance:BTCUSDT - +10.00% - BTCUSDT crossed above 100",
                         "2024-03-05T02:00:00Z hacks binance:BTCUSDT - +10.00% - \"Bridge hacked",
+                        "2024-03-05T03:00:00Z odd binance:BTCUSDT - +4.21% - BTCUSDT is -13.64%",
                         "2024-03-05T04:10:00Z level binance:BTCUSDT - -1.98% -",
                         "level 2 48.0",
                         "crowded - - - - - not tried",

@@ -1,11 +1,14 @@
 package dev.tickweave.forecast;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.tickweave.core.kafka.BrokerException;
 import dev.tickweave.core.kafka.KafkaSettings;
 import dev.tickweave.core.kafka.Topics;
 import dev.tickweave.core.market.Instrument;
+import dev.tickweave.core.signal.Signal;
+import dev.tickweave.core.signal.SignalJson;
 import dev.tickweave.core.table.RowBatchBuilder;
 import dev.tickweave.core.table.Tables;
 import dev.tickweave.forecast.inputs.Horizon;
@@ -55,7 +58,8 @@ public record Forecast(
         return found;
     }
 
-    /** The rows as records for their table's topic, from where every store takes them. A key sent twice is one row. */
+    /** The rows as records for their table's topic, from where every store takes them. A key sent twice is one row.
+     * The band of a live forecast also goes to the enricher, for its alert rules. */
     public static List<ProducerRecord<byte[], byte[]>> toRecords(List<Forecast> forecasts) {
         List<ProducerRecord<byte[], byte[]>> records = new ArrayList<>();
         Iterator<Forecast> rest = forecasts.iterator();
@@ -66,6 +70,9 @@ public record Forecast(
             }
             records.add(new ProducerRecord<>(Topics.of(Tables.FORECASTS), 0, null, batch.toBytes()));
         }
+        forecasts.stream()
+                .filter(each -> each.live && each.realizedReturn == null && each.model.equals(NETWORK))
+                .forEach(each -> records.add(each.toBandRecord()));
         return records;
     }
 
@@ -77,6 +84,11 @@ public record Forecast(
                     .toList()
                     .forEach(sent -> BrokerException.await("sending forecasts", sent));
         }
+    }
+
+    private ProducerRecord<byte[], byte[]> toBandRecord() {
+        Signal band = new Signal.Band(instrument, madeMicros, horizon.micros(), p05, p95);
+        return new ProducerRecord<>(Topics.SIGNALS, instrument.key().getBytes(UTF_8), SignalJson.toBytes(band));
     }
 
     Forecast with(Realized outcome) {

@@ -42,6 +42,10 @@ public sealed interface Signal {
         public static final int MOST_CANDLES = 400;
     }
 
+    /** A forecast's 90% band of the log return from {@code madeMicros} to a horizon after it. */
+    record Band(Instrument instrument, long madeMicros, long horizonMicros, double low, double high)
+            implements AboutInstrument {}
+
     /** Asks every partition to finish what it holds and acknowledge {@code token}. */
     record Flush(String token, boolean closeWindows) implements Signal {}
 }

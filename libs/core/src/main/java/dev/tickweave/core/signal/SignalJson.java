@@ -37,6 +37,9 @@ public final class SignalJson {
             reported.candles().forEach(candle -> candles.add(ReportedCandleJson.toJson(candle)));
         } else if (signal instanceof Signal.Resumed resumed) {
             json.put("type", "resumed").put("since_us", resumed.sinceMicros()).put("time_us", resumed.timeMicros());
+        } else if (signal instanceof Signal.Band band) {
+            json.put("type", "band").put("made_us", band.madeMicros()).put("horizon_us", band.horizonMicros());
+            json.put("low", band.low()).put("high", band.high());
         } else if (signal instanceof Signal.AboutContract contract) {
             ContractJson.write(contract, json);
         } else if (signal instanceof Signal.Flush flush) {
@@ -80,6 +83,13 @@ public final class SignalJson {
                                 .map(candle -> ReportedCandleJson.read(instrument, candle))
                                 .toList());
             case "resumed" -> new Signal.Resumed(instrument, json.whole("since_us"), json.whole("time_us"));
+            case "band" ->
+                new Signal.Band(
+                        instrument,
+                        json.whole("made_us"),
+                        json.whole("horizon_us"),
+                        json.object().path("low").asDouble(),
+                        json.object().path("high").asDouble());
             default -> ContractJson.read(type, instrument, json);
         };
     }

@@ -136,13 +136,17 @@ public final class RuleTrial {
         StoredPrices prices = new StoredPrices(lake, instrument, readFromMicros, readToMicros);
         Deque<Signal.AboutContract> signals =
                 new ArrayDeque<>(StoredSignals.of(lake, instrument, own, readFromMicros, toMicros));
-        noteSpans(own, prices.spanWithin(fromMicros, toMicros), signals);
+        Deque<Signal.Band> bands = new ArrayDeque<>(StoredSignals.bands(lake, instrument, readFromMicros, toMicros));
+        noteSpans(own, prices.spanWithin(fromMicros, toMicros), signals, bands);
         if (own.stream().anyMatch(rule -> rule.trigger() == AlertRule.Trigger.TICK)) {
             prices.play(
                     toMicros,
                     (time, price, quantity) -> {
                         while (!signals.isEmpty() && signals.element().timeMicros() <= time) {
                             judge.add(signals.remove(), /* live= */ false);
+                        }
+                        while (!bands.isEmpty() && bands.element().madeMicros() <= time) {
+                            judge.add(bands.remove());
                         }
                         judge.addStored(time, price, quantity);
                     },
@@ -156,7 +160,12 @@ public final class RuleTrial {
     }
 
     /** A rule is judged only where there is each kind of data that it needs. */
-    private void noteSpans(List<AlertRule> own, long priceSpan, Collection<Signal.AboutContract> signals) {
+    private void noteSpans(
+            List<AlertRule> own,
+            long priceSpan,
+            Collection<Signal.AboutContract> signals,
+            Collection<Signal.Band> bands) {
+        long bandSpan = span(bands.stream().mapToLong(Signal.Band::madeMicros));
         Map<Boolean, List<Signal.AboutContract>> split =
                 signals.stream().collect(Collectors.partitioningBy(Liquidation.class::isInstance));
         Map<AlertRule.Trigger, Long> stored = Map.of(
@@ -172,7 +181,7 @@ public final class RuleTrial {
                     .mapToLong(Map.Entry::getValue)
                     .min()
                     .orElse(0);
-            spans.merge(rule.name(), shortest, Math::max);
+            spans.merge(rule.name(), rule.needsForecasts() ? Math.min(shortest, bandSpan) : shortest, Math::max);
         }
     }
 

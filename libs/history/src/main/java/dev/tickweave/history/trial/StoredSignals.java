@@ -4,11 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import dev.tickweave.core.json.Labels;
 import dev.tickweave.core.market.Instrument;
+import dev.tickweave.core.settings.Settings;
 import dev.tickweave.core.signal.DerivativeValues;
 import dev.tickweave.core.signal.FundingSettled;
 import dev.tickweave.core.signal.Liquidation;
 import dev.tickweave.core.signal.Signal;
 import dev.tickweave.core.table.Tables;
+import dev.tickweave.core.time.Micros;
 import dev.tickweave.history.market.Gauge;
 import dev.tickweave.history.market.LakeHistory;
 import dev.tickweave.history.market.MarketHistory;
@@ -21,7 +23,7 @@ import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Reads a contract's funding rates and liquidations back as the signals that brought them. */
+/** Reads funding rates, liquidations and forecasts back as the signals that brought them. */
 final class StoredSignals {
     private StoredSignals() {}
 
@@ -56,6 +58,26 @@ final class StoredSignals {
         }
         signals.sort(Comparator.comparingLong(Signal.AboutContract::timeMicros));
         return signals;
+    }
+
+    /** The network's bands, in time order. */
+    static List<Signal.Band> bands(LakeReader lake, Instrument instrument, long from, long to) {
+        List<Signal.Band> bands = new ArrayList<>();
+        List<String> columns = List.of("venue", "model", "made_at", "horizon", "return_p05", "return_p95");
+        RowFilter filter = new RowFilter(instrument.symbol(), from, to);
+        lake.table(Tables.FORECASTS.name())
+                .ifPresent(table -> table.select(columns, filter, "made_at", row -> {
+                    if (instrument.venue().equals(row[0]) && "network".equals(row[1])) {
+                        bands.add(new Signal.Band(
+                                instrument,
+                                (Long) requireNonNull(row[2]),
+                                Micros.of(Settings.parseDuration((String) requireNonNull(row[3]))),
+                                (Double) requireNonNull(row[4]),
+                                (Double) requireNonNull(row[5])));
+                    }
+                }));
+        bands.sort(Comparator.comparingLong(Signal.Band::madeMicros));
+        return bands;
     }
 
     private static Liquidation liquidation(Instrument instrument, @Nullable Object[] row, int number) {

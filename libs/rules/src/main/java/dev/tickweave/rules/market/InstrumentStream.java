@@ -137,6 +137,8 @@ final class InstrumentStream {
                 candles.review(since, resumed.timeMicros());
                 feedAlerts.addDisconnection(since, resumed.timeMicros(), /* live= */ true);
             });
+        } else if (signal instanceof Signal.Band band) {
+            rules.add(band);
         } else if (signal instanceof Signal.Silent silence) {
             feedAlerts.add(silence);
         } else if (signal instanceof Signal.Reported reported) {

@@ -75,6 +75,10 @@ public final class AlertRule {
         return parts.stream().anyMatch(part -> part.trigger() == input);
     }
 
+    public boolean needsForecasts() {
+        return parts.stream().anyMatch(BandPart.class::isInstance);
+    }
+
     /** The macro series that it follows, if any. */
     public Optional<String> series() {
         return parts.stream()

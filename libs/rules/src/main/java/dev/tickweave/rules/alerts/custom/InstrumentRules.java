@@ -97,6 +97,15 @@ public final class InstrumentRules {
         }
     }
 
+    public void add(Signal.Band band) {
+        if (tickRules.stream().noneMatch(AlertRule::needsForecasts)) {
+            return;
+        }
+        inputs.bands.add(new TimedValues.Value(band.madeMicros(), -band.horizonMicros(), band.low()));
+        inputs.bands.add(new TimedValues.Value(band.madeMicros(), band.horizonMicros(), band.high()));
+        inputArrived();
+    }
+
     /** An article or a signal has come, which a sleeping rule may have been waiting for. */
     public void inputArrived() {
         newest.inputArrived();
@@ -146,6 +155,7 @@ public final class InstrumentRules {
         Situation at = new Situation(timeMicros, memory.lastBefore(rule, timeMicros), trail, inputs);
         List<PartEvidence> found = new ArrayList<>();
         for (RulePart part : rule.parts()) {
+            wakeup.never();
             PartEvidence evidence = part.judge(at, wakeup);
             if (evidence == null) {
                 return;
@@ -153,6 +163,7 @@ public final class InstrumentRules {
             found.add(evidence);
         }
         memory.add(rule, timeMicros);
+        wakeup.never();
         wakeup.timeMicros = timeMicros + rule.quietMicros();
         raised.accept(new Alert(
                 StableId.of("rule", rule.name(), instrument.key(), timeMicros),

@@ -18,7 +18,8 @@ import org.jspecify.annotations.Nullable;
 /** Reads the parts of one rule. */
 final class PartReader {
     /** In the order in which they are judged, the cheapest and rarest first. */
-    static final List<String> KEYS = List.of("price", "move", "volume", "liquidations", "funding", "macro", "headline");
+    static final List<String> KEYS =
+            List.of("price", "move", "forecast", "volume", "liquidations", "funding", "macro", "headline");
 
     private static final long DEFAULT_CONTEXT_SPAN = 30 * Micros.MINUTE;
     private static final int MOST_WORDS = 100;
@@ -34,6 +35,7 @@ final class PartReader {
                             switch (key) {
                                 case "price" -> crossing(yaml, ownAsset != null);
                                 case "move" -> move(yaml);
+                                case "forecast" -> band(yaml);
                                 case "volume" -> volume(yaml);
                                 case "liquidations" -> liquidations(yaml);
                                 case "funding" -> funding(yaml, parts.isEmpty());
@@ -66,6 +68,13 @@ final class PartReader {
                     + ", with no minus sign");
         }
         return new MovePart(fraction, upwards, span(yaml.get("within")));
+    }
+
+    private static RulePart band(YamlValue yaml) {
+        yaml.allow(List.of("outside"));
+        YamlValue horizon = yaml.get("outside");
+        horizon.word("a horizon of the forecast", List.of("1h", "24h"));
+        return new BandPart(horizon.micros());
     }
 
     private static RulePart volume(YamlValue yaml) {

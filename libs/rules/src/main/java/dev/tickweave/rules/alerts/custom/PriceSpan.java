@@ -11,6 +11,7 @@ final class PriceSpan {
     long lowMicros;
     long highMicros;
     double volume;
+    double close;
 
     PriceSpan(long startMicros) {
         this.startMicros = startMicros;
@@ -19,6 +20,7 @@ final class PriceSpan {
     void add(long timeMicros, double price, double quantity) {
         addPrice(timeMicros, price);
         volume += quantity;
+        close = price;
     }
 
     /** Takes a later span. Of one that straddles this one's start, it takes only the extremes that lie after it. */
@@ -35,7 +37,7 @@ final class PriceSpan {
     }
 
     void writeTo(BinaryWriter out) {
-        out.signed(startMicros).real(low).real(high).real(volume);
+        out.signed(startMicros).real(low).real(high).real(volume).real(close);
         out.signed(lowMicros - startMicros).signed(highMicros - startMicros);
     }
 
@@ -44,6 +46,7 @@ final class PriceSpan {
         span.low = in.real();
         span.high = in.real();
         span.volume = in.real();
+        span.close = in.real();
         span.lowMicros = span.startMicros + in.signed();
         span.highMicros = span.startMicros + in.signed();
         return span;

@@ -108,6 +108,14 @@ final class PriceTrail {
         return all;
     }
 
+    /** The last price before the minute that starts at this time; NaN if there is none in the span before it. */
+    double closeBefore(long minuteMicros, long withinMicros) {
+        Map.Entry<Long, TrailMinute> last = minutes.lowerEntry(minuteMicros);
+        return last == null || last.getKey() < minuteMicros - withinMicros
+                ? Double.NaN
+                : last.getValue().whole().close;
+    }
+
     void clear() {
         changed |= timeMicros != RuleMemory.NEVER;
         timeMicros = RuleMemory.NEVER;

@@ -19,6 +19,9 @@ final class RuleInputs {
     /** Each is its worth in the quote currency, negative for a long. */
     final TimedValues liquidations;
 
+    /** The edges of forecasts. The tag is the horizon, negative for the lower edge. */
+    final TimedValues bands;
+
     private final String ownAsset;
     private final Articles articles;
     private final Map<String, AssetNews> news = new HashMap<>();
@@ -27,6 +30,7 @@ final class RuleInputs {
         ownAsset = instrument.asset();
         articles = context.articles();
         macro = context.macro();
+        bands = new TimedValues(journal.section("bands"));
         funding = new TimedValues(journal.section("funding"));
         liquidations = new TimedValues(journal.section("liquidations"));
     }

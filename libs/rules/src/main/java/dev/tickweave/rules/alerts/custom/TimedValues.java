@@ -9,7 +9,7 @@ import java.util.NavigableSet;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
-/** The funding rates or liquidations of one instrument that came last, by their time. Each is taken once. */
+/** The funding rates, liquidations or forecasts of one instrument that came last, by their time. Each is taken once. */
 final class TimedValues {
     private static final int MOST_VALUES = 5_000;
 

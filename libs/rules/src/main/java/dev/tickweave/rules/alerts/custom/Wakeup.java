@@ -15,7 +15,7 @@ final class Wakeup {
 
     long timeMicros = Long.MIN_VALUE;
 
-    /** Also any new article, funding rate or liquidation. */
+    /** Also any new article, funding rate, liquidation or forecast. */
     boolean onInput;
 
     void never() {

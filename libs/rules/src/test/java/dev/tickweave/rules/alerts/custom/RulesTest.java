@@ -13,6 +13,7 @@ import dev.tickweave.core.settings.SettingException;
 import dev.tickweave.core.settings.Settings;
 import dev.tickweave.core.signal.FundingSettled;
 import dev.tickweave.core.signal.Liquidation;
+import dev.tickweave.core.signal.Signal;
 import dev.tickweave.core.table.Tables;
 import dev.tickweave.core.time.Micros;
 import dev.tickweave.rules.Events;
@@ -127,6 +128,17 @@ class RulesTest {
         }
 
         assertThat(alerts(rig, "event_time value")).containsExactly("flush 80 300.0");
+    }
+
+    @Test
+    void aPriceOutsideTheBandFiresOnceForEachForecast() throws IOException {
+        Rig rig = rig("{name: odd, forecast: {outside: 1h}}").send(trade(1, -30, "100"), trade(2, 60, "100.5"));
+        rig.signal(new Signal.Band(BTC, at(0), Micros.DAY, -0.001, 0.001));
+        rig.signal(new Signal.Band(BTC, at(0), Micros.HOUR, -0.02, 0.01)).restart();
+        rig.send(trade(3, 600, "98.5"), trade(4, 900, "101.1"), trade(5, 3_000, "103"), trade(6, 3_700, "90"));
+        rig.signal(new Signal.Band(BTC, at(3_600), Micros.HOUR, -0.01, 0.01)).send(trade(7, 3_800, "101.1"));
+
+        assertThat(alerts(rig, "event_time")).containsExactly("odd 900", "odd 3800");
     }
 
     @Test

@@ -29,6 +29,7 @@ import java.util.function.Function;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import javax.xml.parsers.DocumentBuilderFactory;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -136,6 +137,7 @@ class StudyTest {
     }
 
     @ParameterizedTest
+    @Tag("slow")
     @CsvSource({"20, 1", "60, 12", "1500, 1"})
     void aboutOneIntervalInTwentyExcludesZeroAtShuffledTimes(int bursts, int headlinesEach) {
         assertThat(falseAlarms(100, run -> history(randomReturns(run)), bursts, headlinesEach))
@@ -143,6 +145,7 @@ class StudyTest {
     }
 
     @Test
+    @Tag("slow")
     void realPricesGiveAsFewFalseAlarms() {
         MemoryHistory history = realSummer();
 

@@ -16,6 +16,21 @@
       <groupId>dev.tickweave</groupId>
       <artifactId>tickweave-stage</artifactId>
     </dependency>
+    <!-- Only its studies are used, and they need none of the lake, the rules or their libraries. -->
+    <dependency>
+      <groupId>dev.tickweave</groupId>
+      <artifactId>tickweave-history</artifactId>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>dev.tickweave</groupId>
+      <artifactId>tickweave-sentiment</artifactId>
+    </dependency>
     <dependency>
       <groupId>io.quarkus</groupId>
       <artifactId>quarkus-rest</artifactId>

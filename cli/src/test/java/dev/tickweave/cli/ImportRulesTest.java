@@ -78,7 +78,7 @@ class ImportRulesTest {
             enricher   | core stage sentiment rules
             sink       | core stage lake
             forecaster | core stage polling forecast
-            dashboard  | core stage
+            dashboard  | core stage sentiment history
             cli        | core sentiment venues rules recordings lake history forecast embedded simulator
             """)
     void aModuleImportsOnlyThoseBelowIt(String module, String allowed) {

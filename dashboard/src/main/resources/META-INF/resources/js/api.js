@@ -4,7 +4,7 @@
 /** @typedef {Record<string, string | number | null | undefined>} Parameters */
 
 const TIMEOUT_MILLIS = 15_000;
-const MOST_PAGES = 6;
+const MOST_PAGES = 3;
 
 /** @param {string} route @param {Parameters} parameters */
 export function address(route, parameters = {}) {
@@ -18,12 +18,12 @@ export function address(route, parameters = {}) {
 /**
  * One reply, with the addresses of its neighbours.
  *
- * @param {string} path
+ * @param {string} path @param {number} patience in milliseconds
  * @returns {Promise<{body: any, prev?: URL, next?: URL}>}
  */
-export async function page(path) {
+export async function page(path, patience = TIMEOUT_MILLIS) {
   // Not relative to the document: fetch refuses that when the page's address holds a password.
-  const response = await fetch(new URL(path, location.origin), { signal: AbortSignal.timeout(TIMEOUT_MILLIS) });
+  const response = await fetch(new URL(path, location.origin), { signal: AbortSignal.timeout(patience) });
   if (!response.ok) {
     const refusal = await response.json().catch(() => ({}));
     throw new Error(refusal.error ?? `The server answered ${response.status}.`);

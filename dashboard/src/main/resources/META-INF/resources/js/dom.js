@@ -78,3 +78,8 @@ export function oncePerFrame(draw) {
     });
   };
 }
+
+/** Unlike `disabled`, this leaves the focus where it is. @param {string} id @param {boolean} idle */
+export function setIdle(id, idle) {
+  byId(id).ariaDisabled = String(idle);
+}

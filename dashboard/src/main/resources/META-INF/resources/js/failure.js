@@ -8,6 +8,9 @@ const SHOWN_MILLIS = 25_000;
 const failures = new Map();
 let changed = () => {};
 
+/** A request that worked, but found nothing to show. Its message stands alone. */
+export class NotFound extends Error {}
+
 /**
  * @param {string} what the thing being read, in words
  * @param {() => Promise<void>} read
@@ -18,7 +21,8 @@ export async function attempt(what, read) {
     await read();
     failures.delete(what);
   } catch (error) {
-    const message = `Could not load ${what}. ${error instanceof Error ? error.message : error}`;
+    const reason = error instanceof Error ? error.message : String(error);
+    const message = error instanceof NotFound ? reason : `Could not load ${what}. ${reason}`;
     failures.set(what, { message, at: performance.now() });
   }
   changed();

@@ -7,7 +7,7 @@ export const DAY = 24 * HOUR;
 
 const ABSENT = '–';
 const MONTHS = 'Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec'.split(' ');
-const COMPACT = new Intl.NumberFormat('en-US', { notation: 'compact', maximumSignificantDigits: 4 });
+const EXACT = new Intl.NumberFormat('en-US', { maximumSignificantDigits: 15 });
 const SIGNIFICANT = new Intl.NumberFormat('en-US', { maximumSignificantDigits: 8 });
 /** @type {Intl.NumberFormat[]} */
 const FIXED = [];
@@ -32,7 +32,7 @@ export const price = (value) => fixed(value, priceDigits(value ?? 1));
 export const number = (value) => (value === null ? ABSENT : SIGNIFICANT.format(value).replace('-', '−'));
 
 /** @param {number | null} value */
-export const amount = (value) => (value === null ? ABSENT : COMPACT.format(value));
+export const exact = (value) => (value === null ? ABSENT : EXACT.format(value));
 
 /** @param {number | null} value */
 export function signed(value) {

@@ -3,6 +3,7 @@
 /** @import { Instrument, Status } from './types.js' */
 import { byId, setText } from './dom.js';
 import { DAY, HOUR, MINUTE, dateMinute, duration, second } from './format.js';
+import { healthOf } from './strip.js';
 
 const STALE_AFTER = 90_000;
 
@@ -27,7 +28,11 @@ function judge(status, lost, instrument) {
   const last = instrument.last_trade_time
     ? Date.parse(instrument.last_trade_time)
     : Date.parse(instrument.last_window_start) + MINUTE;
-  if (now - last < STALE_AFTER) return { label: 'Live', level: 'good' };
+  if (now - last < STALE_AFTER) {
+    const down = healthOf(status).filter(({ level }) => level === 'bad');
+    if (!down.length) return { label: 'Live', level: 'good' };
+    return { label: `Live, but ${down.length > 1 ? `${down.length} parts are` : `${down[0].name} is`} down`, level: 'warning' };
+  }
 
   const recording = status.sources?.some(
     (source) => source.source === instrument.venue && now - Date.parse(source.updated_at) < HOUR,

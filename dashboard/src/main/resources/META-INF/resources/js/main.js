@@ -2,17 +2,18 @@
 /** Joins the parts: chooses the page, and hands each event to whatever shows it. */
 /** @import { Status } from './types.js' */
 import { address, get } from './api.js';
+import { showDialog } from './dialog.js';
 import { byId, oncePerFrame, setText } from './dom.js';
 import { attempt, currentFailure, onAttempt } from './failure.js';
 import { showFreshness } from './freshness.js';
-import { showEvidence } from './market/evidence.js';
+import { evidenceOf } from './market/evidence.js';
 import { Instruments } from './market/instruments.js';
 import { Market } from './market/market.js';
 import { Rollups } from './rollups.js';
 import { Stream } from './stream.js';
-import { showStrip } from './strip.js';
+import { showStrip, stripSubject } from './strip.js';
 import { startTheme } from './theme.js';
-import { go, onView, view } from './view.js';
+import { go, onView, spellOutWith, view } from './view.js';
 
 /** The stream carries the newest rows. Impact and repairs further back are found by reading again. */
 const REFRESH_MILLIS = 20_000;
@@ -83,6 +84,19 @@ function showEmpty({ database, detail, sources, simulated }) {
   byId('next-steps').hidden = ready ? Boolean(expected) : database !== 'unset';
 }
 
+/** @param {string} page @param {Status} known */
+function chooseDialog(page, known) {
+  if (view.alert) return evidenceOf(view.alert);
+  return view.show === 'study' && page === 'market' ? market.study() : stripSubject(view.show, known);
+}
+
+/** What the address asks for that is not there. @param {string | null} page */
+function complaint(page) {
+  if (page === 'rollups') return rollups.complaint;
+  if (page && view.page === 'rollups' && status?.database === 'ready') return 'No rollup is declared.';
+  return page === 'market' ? instruments.complaint() : null;
+}
+
 function draw() {
   const page = choosePage();
   for (const id of ['market', 'rollups', 'empty']) byId(id).hidden = id !== page;
@@ -96,16 +110,17 @@ function draw() {
   else document.title = 'Tickweave';
   if (page === 'rollups' && readable) rollups.draw();
   if (page === 'empty' && status) showEmpty(status);
-  if (readable) showEvidence(view.alert);
+  if (readable && status && page) showDialog(chooseDialog(page, status));
 
   const instrument = page === 'market' ? instruments.chosen() : null;
-  showFreshness(status, lost, instrument, currentFailure() ?? (instrument && instruments.complaint()));
+  showFreshness(status, lost, instrument, currentFailure() ?? complaint(page));
   showStrip(status);
-  if (status || lost) stream.follow(address('stream', market.history?.series));
+  if (status || lost) stream.follow(address('stream', market.history?.streamed));
 }
 
 byId('to-market').onclick = () => go({ page: 'market' });
 byId('to-rollups').onclick = () => go({ page: 'rollups' });
+spellOutWith(() => (choosePage() === 'market' && !byId('market').hidden ? market.spelledOut() : {}));
 onView(redraw);
 onAttempt(redraw);
 setInterval(refresh, REFRESH_MILLIS);

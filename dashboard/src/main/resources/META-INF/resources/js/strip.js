@@ -1,12 +1,14 @@
 // @ts-check
 /** The strip along the bottom: each source's state and delay, open holes and dead letters. */
+/** @import { Subject } from './dialog.js' */
 /** @import { Child } from './dom.js' */
 /** @import { DeadLetter, Gap, Source, Status } from './types.js' */
 import { get } from './api.js';
-import { openDialog } from './dialog.js';
 import { byId, element, reconcile, setText } from './dom.js';
-import { attempt } from './failure.js';
 import { MINUTE, counted, dateSecond, duration, fixed, words } from './format.js';
+import { locate } from './market/viewport.js';
+import { table } from './table.js';
+import { go } from './view.js';
 
 /** These report every few seconds. A poller reports only when it polls. */
 const SOCKETS = ['binance', 'coinbase', 'yahoo'];
@@ -44,43 +46,50 @@ function showCount(id, count, noun) {
   byId(id).classList.toggle('caution', count > 0);
 }
 
+/** Each source and each unwell process. @param {Status} status */
+export function healthOf({ sources = [], unwell, now }) {
+  const parts = [
+    ...(unwell ?? []).map(({ detail }) => ({ name: 'Pipeline', level: 'bad', text: detail })),
+    ...sources.map((source) => describe(source, Date.parse(now))),
+  ];
+  return sources.length ? parts : [...parts, { name: 'No live sources', level: 'plain', text: '' }];
+}
+
+/** @param {ReturnType<typeof describe>} health */
+function sourceItem({ name, level, text }) {
+  const item = element('li', { className: 'source' }, element('b', {}, name), text);
+  item.dataset.level = level;
+  return item;
+}
+
 /** @param {Status | null} status */
 export function showStrip(status) {
   byId('strip').hidden = !status?.sources;
   if (!status?.sources) return;
-  const sources = status.sources.map((source) => describe(source, Date.parse(status.now)));
-  const unwell = status.unwell.map(({ detail }) => ({ name: 'Pipeline', level: 'bad', text: detail }));
-  const shown = [...unwell, ...(sources.length ? sources : [{ name: 'No live sources', level: 'plain', text: '' }])];
-  reconcile(byId('sources'), shown, ({ name, level, text }) => {
-    const item = element('li', { className: 'source' }, element('b', {}, name), text);
-    item.dataset.level = level;
-    return item;
-  });
+  reconcile(byId('sources'), healthOf(status), sourceItem);
   showCount('holes', status.open_holes ?? 0, 'open hole');
   showCount('dead-letters', status.dead_letters ?? 0, 'dead letter');
 }
 
-/** The last two columns hold prose. @param {string} title @param {string} about @param {string[]} heads @param {Child[][]} rows */
-function openList(title, about, heads, rows) {
-  const cells = (/** @type {Child[]} */ row) =>
-    row.map((cell, i) => element('td', { className: i < heads.length - 2 ? '' : 'prose' }, cell));
-  const table = element('table', {},
-    element('thead', {}, element('tr', {}, ...heads.map((head) => element('th', {}, head)))),
-    element('tbody', {}, ...rows.map((row) => element('tr', {}, ...cells(row)))));
-  openDialog(title, [
+/** @param {string} title @param {string} about @param {Record<string, string>} columns @param {Child[][]} rows */
+const list = (title, about, columns, rows) => ({
+  title,
+  body: [
     element('p', { className: 'quiet' }, about, rows.length === MOST_LISTED && ` These are the newest ${MOST_LISTED}.`),
-    rows.length ? element('div', { className: 'scroller' }, table) : element('p', { className: 'summary' }, 'None so far.'),
-  ]);
-}
+    rows.length ? table(columns, rows) : element('p', { className: 'summary' }, 'None so far.'),
+  ],
+});
 
-async function openHoles() {
+async function readHoles() {
   /** @type {Gap[][]} */
   const [open, recent] = await Promise.all(['open', null].map((status) => get('gaps', { status, limit: MOST_LISTED })));
   const gaps = [...open.reverse(), ...recent.reverse().filter((gap) => gap.status !== 'open')].slice(0, MOST_LISTED);
-  openList('Holes', 'Runs of trade ids that a feed skipped, open ones first.',
-    ['From (UTC)', 'Instrument', 'Status', 'Trade ids', 'Reason'],
+  return list('Holes', 'Runs of trade ids that a feed skipped, open ones first.',
+    { 'From (UTC)': '', To: '', Instrument: '', Status: '', 'Trade ids': 'prose', Reason: 'prose' },
     gaps.map((gap) => [
-      dateSecond(gap.start_time),
+      element('button', { className: 'link', title: 'Show on the chart', onclick: () => locate(gap, Date.parse(gap.start_time), '1m') },
+        dateSecond(gap.start_time)),
+      gap.end_time && dateSecond(gap.end_time),
       `${gap.symbol} · ${gap.venue}`,
       gap.missing ? `${gap.status}, ${fixed(gap.missing, 0)} missing` : gap.status,
       gap.first_id < 0 ? 'feed down' : `${gap.first_id} to ${gap.last_id}`,
@@ -88,17 +97,28 @@ async function openHoles() {
     ]));
 }
 
-async function openDeadLetters() {
+/** @param {string} payload */
+const record = (payload) => (payload.length <= PAYLOAD_SHOWN
+  ? element('code', {}, payload)
+  : element('details', {},
+    element('summary', {}, element('code', {}, `${payload.slice(0, PAYLOAD_SHOWN)}…`), ` All ${fixed(payload.length, 0)} characters`),
+    element('code', {}, payload)));
+
+async function readDeadLetters() {
   /** @type {DeadLetter[]} */
   const letters = await get('dead_letters', { limit: MOST_LISTED });
-  openList('Dead letters', 'Records that were refused, and why.', ['Time (UTC)', 'Topic', 'Reason', 'Record'],
-    letters.reverse().map(({ kafka_timestamp, topic, reason, payload }) => [
-      dateSecond(kafka_timestamp),
-      topic,
-      reason,
-      payload && element('code', {}, payload.slice(0, PAYLOAD_SHOWN), payload.length > PAYLOAD_SHOWN && '…'),
-    ]));
+  return list('Dead letters', 'Records that were refused, and why.', { 'Time (UTC)': '', Topic: '', Reason: 'prose', Record: 'prose' },
+    letters.reverse().map(({ kafka_timestamp, topic, reason, payload }) => [dateSecond(kafka_timestamp), topic, reason, payload && record(payload)]));
 }
 
-byId('holes').onclick = () => attempt('the holes', openHoles);
-byId('dead-letters').onclick = () => attempt('the dead letters', openDeadLetters);
+/** The dialog of this name, if it is one of the strip's. @param {string | null} key @param {Status} status @returns {Subject | null} */
+export function stripSubject(key, status) {
+  if (key === 'holes') return { key, what: 'the holes', read: readHoles };
+  if (key === 'dead_letters') return { key, what: 'the dead letters', read: readDeadLetters };
+  if (key !== 'sources') return null;
+  return { key, what: 'the sources', read: async () => ({ title: 'Sources', body: [element('ul', {}, ...healthOf(status).map(sourceItem))] }) };
+}
+
+byId('holes').onclick = () => go({ show: 'holes' });
+byId('dead-letters').onclick = () => go({ show: 'dead_letters' });
+byId('health').onclick = () => go({ show: 'sources' });

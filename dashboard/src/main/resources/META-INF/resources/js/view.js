@@ -2,7 +2,8 @@
 /** What the page shows, kept in its address so that a view can be shared and Back works. */
 
 const NAMES = /** @type {const} */ ([
-  'page', 'venue', 'symbol', 'width', 'to', 'bars', 'scope', 'alert', 'rollup', 'window', 'sort', 'order',
+  'page', 'venue', 'symbol', 'width', 'to', 'bars', 'at', 'scope', 'match', 'sentiment', 'source', 'alert', 'show',
+  'rollup', 'window', 'sort', 'order',
 ]);
 /** Browsers limit how often an address may change, so a drag writes it once it pauses. */
 const SETTLE_MILLIS = 250;
@@ -12,6 +13,8 @@ const SETTLE_MILLIS = 250;
 /** @type {Array<() => void>} */
 const listeners = [];
 let settling = 0;
+/** @type {() => Partial<View>} */
+let spellOut = () => ({});
 
 /** @type {Readonly<View>} */
 export let view = read();
@@ -33,16 +36,32 @@ function show(next) {
   listeners.forEach((listener) => listener());
 }
 
+/** @param {Partial<View>} change */
+function apply(change) {
+  view = { ...view, ...change };
+  show({ ...view, ...spellOut() });
+}
+
+/**
+ * Has each change also write down what the page would otherwise choose by the screen's size or by what is stored, so
+ * that a link shows the same on any screen and on any day.
+ *
+ * @param {() => Partial<View>} choices
+ */
+export function spellOutWith(choices) {
+  spellOut = choices;
+}
+
 /** A step that Back undoes. @param {Partial<View>} change */
 export function go(change) {
   history.replaceState(null, '', written());
-  show({ ...view, ...change });
+  apply(change);
   history.pushState(null, '', written());
 }
 
 /** A change, such as a pan, that is not worth a step of its own. @param {Partial<View>} change */
 export function adjust(change) {
-  show({ ...view, ...change });
+  apply(change);
   settling = setTimeout(() => history.replaceState(null, '', written()), SETTLE_MILLIS);
 }
 

@@ -5,6 +5,7 @@ import static dev.tickweave.dashboard.Fixtures.json;
 import static dev.tickweave.dashboard.Fixtures.link;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -216,12 +217,50 @@ class ApiIT {
     }
 
     @Test
+    void headlinesAreFoundByWordsSentimentAndSource() throws IOException {
+        assertThat(column(get("news?match=approved%20funds"), "news_id")).containsExactly("approval");
+        assertThat(column(get("news?match=delay,rate"), "news_id")).containsExactly("upgrade", "rates");
+        assertThat(column(get("news?sentiment=neutral&source=example%20wire"), "news_id"))
+                .containsExactly("rates");
+        assertThat(column(get("news?sentiment=negative&asset=btc"), "news_id")).containsExactly("formula");
+        assertThat(get("news?match=%27%3F%29%26%21")).isEmpty();
+    }
+
+    @Test
+    void aClusterCountsItsHeadlinesAndNamesTheStrongest() throws IOException {
+        JsonNode clusters = get("news/clusters?asset=BTC&from=2000-01-01&to=2030-01-01");
+
+        assertThat(column(clusters, "news_id")).containsExactly("approval");
+        assertThat(column(clusters, "count")).containsExactly("3");
+    }
+
+    @Test
+    void aStudyMeasuresFromTheCandleThatOpensWithTheHeadline() throws IOException {
+        JsonNode minute = get("study?symbol=BTCUSDT&match=regulator").at("/path/0");
+        String known = get("news?news_id=approval").at("/0/known_at").asText();
+        JsonNode candle = get("candles?symbol=BTCUSDT&limit=1&from=" + known).get(0);
+
+        assertThat(minute.path("horizon").asText()).isEqualTo("1m");
+        assertThat(minute.at("/after/returns/count").asInt()).isEqualTo(1);
+        assertThat(minute.at("/after/returns/mean").asDouble())
+                .isCloseTo(
+                        Math.log(candle.path("close").asDouble()
+                                / candle.path("open").asDouble()),
+                        within(1e-12));
+        assertThat(dashboard.get("/api/study?symbol=BTCUSDT&match=halving").body())
+                .contains("There are no headlines");
+    }
+
+    @Test
     void everyRouteInTheOpenApiDocumentAnswersWithTheColumnsThatItDescribes() throws IOException {
         JsonNode paths = json(dashboard.get("/q/openapi")).path("paths");
-        assertThat(paths).hasSize(14).isEqualTo(get("openapi.json").path("paths"));
+        assertThat(paths).hasSize(17).isEqualTo(get("openapi.json").path("paths"));
         for (Map.Entry<String, JsonNode> path : paths.properties()) {
             if (!path.getKey().equals("/api/stream")) {
-                HttpResponse<String> reply = dashboard.get(path.getKey().replace("{name}", "country_stats"));
+                HttpResponse<String> reply = dashboard.get(path.getKey()
+                        .replace("{name}", "country_stats")
+                        .replace("/study", "/study?symbol=BTCUSDT")
+                        .replace("/clusters", "/clusters?from=2019-01-01&to=2020-01-01"));
                 assertThat(reply.statusCode()).as(path.getKey()).isEqualTo(200);
                 JsonNode columns =
                         path.getValue().at("/get/responses/200/content/application~1json/schema/items/properties");

@@ -9,6 +9,8 @@ import dev.tickweave.core.table.Column;
 import dev.tickweave.core.table.ColumnType;
 import dev.tickweave.core.table.Tables;
 import dev.tickweave.dashboard.lists.Listing;
+import dev.tickweave.dashboard.news.NewsClusters;
+import dev.tickweave.dashboard.news.StudyQuery;
 import dev.tickweave.dashboard.overview.Instruments;
 import dev.tickweave.dashboard.request.Parameter;
 import dev.tickweave.dashboard.rollups.RollupWindow;
@@ -55,6 +57,21 @@ final class OpenApi {
                     route(paths, listing.name(), summary, listing.parameters()),
                     listing.table().columns()));
         }
+        rows(
+                route(
+                        paths,
+                        "news/clusters",
+                        "Articles counted in slices of a range, which must be given",
+                        NewsClusters.PARAMETERS),
+                NewsClusters.COLUMNS);
+        content(
+                        route(
+                                paths,
+                                "study",
+                                "What a symbol's price did around articles or releases",
+                                StudyQuery.PARAMETERS),
+                        "application/json")
+                .put("type", "object");
         rows(route(paths, "macro", "Each indicator's value as known at a time", Routes.MACRO), Tables.MACRO.columns());
         content(
                         route(

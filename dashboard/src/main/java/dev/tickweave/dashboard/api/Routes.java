@@ -9,6 +9,8 @@ import dev.tickweave.core.table.Table;
 import dev.tickweave.dashboard.lists.Listing;
 import dev.tickweave.dashboard.lists.Page;
 import dev.tickweave.dashboard.lists.PageQuery;
+import dev.tickweave.dashboard.news.NewsClusters;
+import dev.tickweave.dashboard.news.StudyQuery;
 import dev.tickweave.dashboard.overview.Instruments;
 import dev.tickweave.dashboard.overview.MacroAsOf;
 import dev.tickweave.dashboard.overview.PipelineStatus;
@@ -60,6 +62,20 @@ public class Routes {
     }
 
     @GET
+    @Path("/news/clusters")
+    public Response newsClusters(HttpServerRequest request) {
+        Exchange exchange = new Exchange(request, NewsClusters.PARAMETERS);
+        return exchange.reply("clusters", Page.whole(NewsClusters.read(warehouse, exchange.arguments())));
+    }
+
+    @GET
+    @Path("/study")
+    public Response study(HttpServerRequest request) {
+        Exchange exchange = new Exchange(request, StudyQuery.PARAMETERS);
+        return exchange.reply(StudyQuery.read(warehouse, exchange.arguments()));
+    }
+
+    @GET
     @Path("/status")
     public Response status(HttpServerRequest request) {
         return new Exchange(request, List.of()).reply(status.read());
@@ -102,6 +118,11 @@ public class Routes {
     @ServerExceptionMapper
     public Response refuse(RequestException e) {
         return error(e.status(), e.reason()).build();
+    }
+
+    @ServerExceptionMapper
+    public Response cannotAnswer(RefusedException e) {
+        return error(400, e.reason() + ".").build();
     }
 
     @ServerExceptionMapper

@@ -6,6 +6,7 @@ import dev.tickweave.core.table.Table;
 import dev.tickweave.core.table.Tables;
 import dev.tickweave.dashboard.request.Parameter;
 import dev.tickweave.dashboard.request.Parameter.Kind;
+import dev.tickweave.dashboard.warehouse.Sql;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -41,14 +42,15 @@ public record Listing(String name, String summary, Table table, List<Filter> fil
                     "news",
                     "Articles",
                     Tables.NEWS,
-                    List.of(
-                            new Filter(
-                                    Parameter.of(
-                                            "asset", "Such as BTC; market-wide articles match any", Kind.UPPER_CASE),
-                                    "assets && ARRAY[?, '*']"),
-                            NEWS_ID)),
+                    Stream.concat(NewsSearch.FILTERS.stream(), Stream.of(NEWS_ID))
+                            .toList()),
             new Listing(
                     "impact", "Price moves around each article", Tables.NEWS_IMPACT, List.of(VENUE, SYMBOL, NEWS_ID)),
+            new Listing(
+                    "reactions",
+                    "As impact, with the moves from the very moment of each article",
+                    Reactions.TABLE,
+                    List.of(VENUE, SYMBOL, NEWS_ID)),
             new Listing(
                     "alerts",
                     "Alerts, with their evidence",
@@ -91,6 +93,11 @@ public record Listing(String name, String summary, Table table, List<Filter> fil
     public List<Parameter> parameters() {
         return Stream.concat(filters.stream().map(Filter::parameter), PAGING.stream())
                 .toList();
+    }
+
+    /** What a query reads from. */
+    String source() {
+        return table.equals(Reactions.TABLE) ? Reactions.ROWS : Sql.quoted(table.name());
     }
 
     /** No two rows agree in all of these. */

@@ -81,7 +81,7 @@ public final class PageQuery {
     private Sql sql() {
         Table table = listing.table();
         Sql sql = Sql.of("SELECT " + Sql.output(table) + " FROM ");
-        String name = Sql.quoted(table.name());
+        String name = listing.source();
         String direction = forward ? "" : " DESC";
         // One row more than asked for tells whether there is another page.
         String firstRows = names(direction) + " LIMIT " + (arguments.limit() + 1);

@@ -20,6 +20,10 @@ public final class RequestException extends RuntimeException {
         return new RequestException(404, reason);
     }
 
+    public static RequestException busy(String reason) {
+        return new RequestException(503, reason);
+    }
+
     public int status() {
         return status;
     }

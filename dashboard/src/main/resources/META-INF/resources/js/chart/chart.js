@@ -4,7 +4,7 @@
 /** @import { Scene } from './scene.js' */
 import uPlot from '/webjars/uplot/1.6.30/dist/uPlot.esm.js';
 import { element, setText } from '../dom.js';
-import { DAY, MINUTE, day, fixed, minute, price } from '../format.js';
+import { DAY, MINUTE, day, fixed, minute, month, price } from '../format.js';
 import { onTheme, palette } from '../theme.js';
 import { Markers } from './markers.js';
 import { Painter } from './paint.js';
@@ -15,7 +15,27 @@ const TOP_PADDING = 6;
 const LEFT_PADDING = 14;
 const PIXELS_PER_DIGIT = 6.8;
 /** Ticks fall on multiples of one of these from the epoch, and so on round times in UTC wherever the viewer is. */
-const TIME_TICKS = [1, 2, 5, 10, 15, 30, 60, 120, 180, 360, 720, 1440, 2880].map((minutes) => minutes * MINUTE);
+const TIME_TICKS = [1, 2, 5, 10, 15, 30, 60, 120, 180, 360, 720, 1440, 2880, 10_080, 20_160].map((minutes) => minutes * MINUTE);
+const MONTH = 30.4 * DAY;
+const PIXELS_PER_TICK = 64;
+
+/** @param {number} from @param {number} to @param {number} pixels @returns {Array<[number, string]>} times and labels */
+function timeTicks(from, to, pixels) {
+  const least = ((to - from) * PIXELS_PER_TICK) / Math.max(1, pixels);
+  const step = TIME_TICKS.find((each) => each >= least);
+  /** @type {Array<[number, string]>} */
+  const ticks = [];
+  if (step) {
+    for (let time = Math.ceil(from / step) * step; time < to; time += step) ticks.push([time, time % DAY ? minute(time) : day(time)]);
+    return ticks;
+  }
+  const months = [1, 2, 3, 6].find((each) => each * MONTH >= least) ?? 12;
+  const year = new Date(from).getUTCFullYear();
+  for (let i = 0; Date.UTC(year, i) < to; i += months) {
+    if (Date.UTC(year, i) >= from) ticks.push([Date.UTC(year, i), month(Date.UTC(year, i))]);
+  }
+  return ticks;
+}
 
 /** @type {uPlot.Range.Function} */
 const exactly = (_, min, max) => [min, max];
@@ -25,6 +45,8 @@ export class Chart {
   #layout = null;
   #colours = palette();
   #priceAxisWidth = 70;
+  /** @type {Array<[number, string]>} */
+  #ticks = [];
   #lastPrice = element('span', { hidden: true });
   #cursorPrice = element('span', { className: 'price-label', hidden: true });
   #frame;
@@ -53,6 +75,7 @@ export class Chart {
     if (last) this.#priceAxisWidth = Math.round(price(last.high).length * PIXELS_PER_DIGIT) + 16;
     const layout = new Layout(scene, width - LEFT_PADDING - this.#priceAxisWidth, height - TOP_PADDING - TIME_AXIS_HEIGHT);
     this.#layout = layout;
+    this.#ticks = timeTicks(scene.from, scene.to, layout.width);
     this.#plot.batch(() => {
       if (width !== this.#plot.width || height !== this.#plot.height) this.#plot.setSize({ width, height });
       // Two corners are all the data that uPlot needs to set both scales.
@@ -82,7 +105,7 @@ export class Chart {
       scales: { x: { time: false, range: exactly }, y: { range: exactly } },
       series: [{}, { paths: () => null, points: { show: false } }],
       axes: [
-        { ...axis, size: TIME_AXIS_HEIGHT, space: 60, incrs: TIME_TICKS, values: (_, times) => times.map((time) => (time % DAY ? minute(time) : day(time))) },
+        { ...axis, size: TIME_AXIS_HEIGHT, space: 1, incrs: [1e12], splits: () => this.#ticks.map(([time]) => time), values: () => this.#ticks.map(([, label]) => label) },
         { ...axis, side: 1, size: () => this.#priceAxisWidth, space: 48, values: (_, prices, _axis, _space, step) => this.#priceTicks(prices, step) },
       ],
       hooks: {

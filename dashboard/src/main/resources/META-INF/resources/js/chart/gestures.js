@@ -6,6 +6,7 @@
  * @property {(share: number) => void} pan
  * @property {(factor: number, anchor: number | null) => void} zoom
  * @property {(share: number | null) => void} point
+ * @property {(share: number | null) => void} choose
  * @property {(candles: number) => void} step
  * @property {() => void} home
  * @property {() => void} end
@@ -23,11 +24,11 @@ export function listenForGestures(frame, surface, moves) {
 
   surface.onpointerdown = (event) => {
     if (event.button === 0) pressed.set(event.pointerId, event.clientX);
-    moves.point(shareOf(event.clientX));
   };
   surface.onpointermove = (event) => {
     const before = event.buttons ? pressed.get(event.pointerId) : undefined;
-    if (before === undefined) return moves.point(shareOf(event.clientX));
+    if (event.pointerType === 'mouse') moves.point(shareOf(event.clientX));
+    if (before === undefined) return;
     if (!surface.classList.contains('dragging') && Math.abs(event.clientX - before) < SLOP) return;
     surface.classList.add('dragging');
     surface.setPointerCapture(event.pointerId);
@@ -38,13 +39,14 @@ export function listenForGestures(frame, surface, moves) {
     moves.zoom(spread(before) / spread(event.clientX), shareOf(other));
   };
   surface.onpointerup = surface.onpointercancel = (event) => {
-    pressed.delete(event.pointerId);
-    surface.classList.remove('dragging');
+    const onMarker = event.target instanceof Element && event.target.closest('button');
+    const tapped = pressed.delete(event.pointerId) && event.type === 'pointerup' && !surface.classList.contains('dragging');
+    if (tapped && !onMarker) moves.choose(shareOf(event.clientX));
+    if (!pressed.size) surface.classList.remove('dragging');
   };
   surface.onpointerleave = (event) => {
     pressed.delete(event.pointerId);
-    // A finger leaves as it lifts, and its candle should stay on show.
-    if (event.pointerType === 'mouse') moves.point(null);
+    moves.point(null);
   };
   surface.addEventListener('wheel', (event) => {
     event.preventDefault();
@@ -64,12 +66,11 @@ export function listenForGestures(frame, surface, moves) {
     '-': () => moves.zoom(1.5, null),
     Home: moves.home,
     End: moves.end,
-    Escape: () => moves.point(null),
+    Escape: () => moves.choose(null),
   };
   frame.onkeydown = (event) => {
     if (!keys[event.key] || event.ctrlKey || event.metaKey || event.altKey) return;
     event.preventDefault();
     keys[event.key]();
   };
-  frame.onblur = () => moves.point(null);
 }

@@ -2,7 +2,7 @@
 /** The buttons on the plot: headlines below their candles and alerts above. */
 /** @import { Layout } from './scene.js' */
 import { element, fill, reconcile } from '../dom.js';
-import { minute, tone, words } from '../format.js';
+import { dateMinute, tone, words } from '../format.js';
 
 /** Markers closer than this many pixels become one. */
 const SPACING = 22;
@@ -10,11 +10,14 @@ const CLEARANCE = 21;
 const MOST_IN_TIP = 3;
 
 /**
- * @typedef {{onHeadline: (ids: string[]) => void, onAlert: (id: string) => void,
+ * @typedef {{onHeadline: (ids: string[], time: number) => void, onAlert: (id: string) => void,
  *   onSpotlight: (time: number | null) => void}} MarkerActions
- * @typedef {{id: string, time: number, kind: string, text: string, weight: number}} Item
+ * @typedef {{id: string, time: number, kind: string, text: string, weight: number, count: number}} Item `count` is how many it stands for
  * @typedef {{lead: Item, items: Item[]}} Cluster the weightiest item stands for the rest
  */
+
+/** @param {Item[]} items */
+const total = (items) => items.reduce((sum, { count }) => sum + count, 0);
 
 /** @param {Item[]} items @param {Layout} layout */
 function cluster(items, layout) {
@@ -55,10 +58,12 @@ export class Markers {
 
   /** @param {Layout} layout */
   place(layout) {
-    const headlines = layout.scene.headlines.map(({ news_id, time, sentiment, title }) => (
-      { id: news_id, time, kind: tone(sentiment), text: title, weight: Math.abs(sentiment ?? 0) }));
+    // The first headline of a story stands for the others.
+    const stories = new Map(layout.scene.headlines.toReversed().map((each) => [each.story_id ?? each.news_id, each]));
+    const headlines = [...stories.values()].map(({ news_id, time, sentiment, title, count = 1 }) => (
+      { id: news_id, time, kind: tone(sentiment), text: title, weight: Math.abs(sentiment ?? 0), count }));
     const alerts = layout.scene.alerts.map(({ alert_id, time, alert_type, evidence }) => (
-      { id: alert_id, time, kind: 'alert', text: evidence?.summary ?? words(alert_type), weight: Number(alert_type === 'price_spike') }));
+      { id: alert_id, time, kind: 'alert', text: evidence?.summary ?? words(alert_type), weight: Number(alert_type === 'price_spike'), count: 1 }));
     const clusters = [...cluster(headlines, layout), ...cluster(alerts, layout)];
     reconcile(this.#layer, clusters, (each) => this.#create(each), ({ items }) => items.map(({ id }) => id).join());
     clusters.forEach(({ lead }, i) => {
@@ -73,9 +78,9 @@ export class Markers {
   #create({ lead, items }) {
     const marker = element('button', { className: `marker ${lead.kind}`, tabIndex: -1, ariaLabel: lead.text },
       element('i', { className: `mark ${lead.kind}` }),
-      items.length > 1 && element('small', {}, String(items.length)));
+      total(items) > 1 && element('small', {}, total(items) < 1000 ? String(total(items)) : `${Math.round(total(items) / 1000)}k`));
     marker.onclick = () =>
-      lead.kind === 'alert' ? this.#actions.onAlert(lead.id) : this.#actions.onHeadline(items.map(({ id }) => id));
+      lead.kind === 'alert' ? this.#actions.onAlert(lead.id) : this.#actions.onHeadline(items.map(({ id }) => id), lead.time);
     marker.onpointerenter = () => this.#enter(marker, items);
     marker.onpointerleave = () => this.#leave();
     return marker;
@@ -84,9 +89,10 @@ export class Markers {
   /** @param {HTMLElement} marker @param {Item[]} items */
   #enter(marker, items) {
     const tip = this.#tip;
+    const named = items.slice(0, MOST_IN_TIP);
     fill(tip,
-      ...items.slice(0, MOST_IN_TIP).map(({ time, text }) => element('p', {}, element('b', {}, minute(time)), ` ${text}`)),
-      items.length > MOST_IN_TIP && element('p', {}, `and ${items.length - MOST_IN_TIP} more`));
+      ...named.map(({ time, text }) => element('p', {}, element('b', {}, dateMinute(time)), ` ${text}`)),
+      total(items) > named.length && element('p', {}, `and ${total(items) - named.length} more`));
     tip.hidden = false;
     const left = Math.min(marker.offsetLeft - tip.offsetWidth / 2, this.#layer.offsetWidth - tip.offsetWidth);
     const below = marker.offsetTop + 18;

@@ -32,6 +32,7 @@ export class Painter {
       this.#fill(this.#colours.accent, 0.8, x, 0, 0, height);
     }
     this.#statusBands(layout);
+    for (const cone of scene.cones) this.#cone(cone, layout);
     if (scene.lastPrice !== null) {
       for (let x = 0; x < layout.width; x += 5) this.#fill(this.#colours.quiet, 0.45, x, layout.y(scene.lastPrice), 2, 0);
     }
@@ -42,18 +43,40 @@ export class Painter {
   #statusBands(layout) {
     const { caution, quiet, repair } = this.#colours;
     const hatch = this.#texture(caution, (x, y) => (x + y) % 6 === 0);
+    const dashes = this.#texture(caution, (x) => x < 3);
     const dots = this.#texture(quiet, (x, y) => x % 6 === y % 6 && x % 3 === 0);
-    for (const { time, status } of layout.scene.candles) {
+    const { candles, holes, step } = layout.scene;
+    const touched = candles.filter(({ status }) => status === 'incomplete').map(({ time }) => ({ from: time, to: time + step }));
+    let reached = layout.scene.from;
+    for (const { from, to } of [...holes, ...touched].sort((a, b) => a.from - b.from)) {
+      const [left, right] = [layout.x(Math.max(from, reached)), layout.x(Math.min(to, layout.scene.to))];
+      reached = Math.max(reached, to);
+      if (left >= right) continue;
+      this.#fill(caution, 0.08, left, 0, right - left, layout.height);
+      this.#fill(hatch, 0.6, left, 0, right - left, layout.height);
+    }
+    for (const { time, status } of candles) {
       const band = /** @type {const} */ ([layout.x(time), 0, layout.barWidth, layout.height]);
-      if (status === 'incomplete') {
-        this.#fill(caution, 0.08, ...band);
-        this.#fill(hatch, 0.6, ...band);
+      if (status === 'reported') {
+        this.#fill(quiet, 0.45, layout.x(time), 0, layout.barWidth, 3);
+      } else if (status === 'unverified') {
+        this.#fill(dashes, 0.9, layout.x(time), 0, layout.barWidth, 3);
       } else if (status === 'partial') {
         this.#fill(dots, 0.65, ...band);
       } else if (status === 'repaired') {
         this.#fill(repair, 0.13, ...band);
         this.#fill(repair, 1, layout.x(time), 0, layout.barWidth, 3);
       }
+    }
+  }
+
+  /** A band widens with the root of the time. @param {Layout['scene']['cones'][number]} cone @param {Layout} layout */
+  #cone({ from, to, price, low, high }, layout) {
+    const end = layout.x(to);
+    for (let x = Math.max(0, Math.round(layout.x(from))); x < Math.min(end, layout.width); x++) {
+      const reach = Math.sqrt(Math.max(0, x - layout.x(from)) / (end - layout.x(from)));
+      const [top, bottom] = [high, low].map((edge) => layout.y(price + (edge - price) * reach));
+      this.#fill(this.#colours.accent, 0.1, x, top, 1, bottom - top);
     }
   }
 

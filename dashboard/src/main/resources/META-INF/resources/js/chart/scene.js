@@ -1,6 +1,7 @@
 // @ts-check
 /** What the chart shows, and where on the plot each part goes. */
-/** @import { Alert, Candle, Headline } from '../types.js' */
+/** @import { Alert, Candle, Headline, Range } from '../types.js' */
+/** @import { Cone } from '../market/outlook.js' */
 
 /**
  * @typedef {object} Scene
@@ -8,6 +9,8 @@
  * @property {number} to
  * @property {number} step a candle's width in milliseconds
  * @property {Array<Candle & {time: number}>} candles
+ * @property {Range[]} holes where trades or candles are known to be missing
+ * @property {Cone[]} cones the forecast's bands
  * @property {Array<Headline & {time: number}>} headlines
  * @property {Array<Alert & {time: number}>} alerts
  * @property {number | null} lastPrice

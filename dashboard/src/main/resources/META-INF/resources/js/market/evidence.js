@@ -1,20 +1,19 @@
 // @ts-check
 /** The dialog that shows why an alert was raised. */
-/** @import { Alert } from '../types.js' */
+/** @import { Subject } from '../dialog.js' */
+/** @import { Alert, Gap } from '../types.js' */
 import { get } from '../api.js';
-import { closeDialog, openDialog } from '../dialog.js';
 import { element } from '../dom.js';
-import { attempt } from '../failure.js';
+import { NotFound } from '../failure.js';
 import { date, dateSecond, duration, number, percent, price, ratio, second, words } from '../format.js';
-import { adjust } from '../view.js';
+import { showWindowEndingAt } from '../rollups.js';
+import { summaryOf } from './alerts.js';
 import { headlineItem } from './headlines.js';
+import { locate } from './viewport.js';
 
 /** How each kind of alert writes its value and threshold. @type {Record<string, (value: number) => string>} */
 const UNITS = { price_spike: percent, volume_surge: ratio, feed_silent: (seconds) => duration(seconds * 1000) };
 const ISO_TIME = /^\d{4}-\d\d-\d\dT[\d:.]+Z$/;
-
-/** @type {string | null} */
-let shown = null;
 
 /** @param {Alert} alert @param {number} value */
 const measure = ({ alert_type }, value) => (Object.hasOwn(UNITS, alert_type) ? UNITS[alert_type] : number)(value);
@@ -31,35 +30,43 @@ function figures(name, value, alert) {
   return [[words(name), text]];
 }
 
-/** @param {Alert} alert */
-function open(alert) {
+/** @param {Alert} alert @param {Gap[]} gaps */
+function describe(alert, gaps) {
   const { summary, headlines, ...compared } = alert.evidence ?? {};
+  // A feed's alert has no trade of its own, and its price is the close of the last minute that had ended.
+  const priced = { [alert.alert_type.startsWith('feed_') ? 'earlier_closing_price' : 'price']: alert.price };
   const rows = [
     ['Measured', measure(alert, alert.value)],
     ['Threshold', measure(alert, alert.threshold).replace('+', '±')],
-    ...figures('', 'to_price' in compared ? compared : { price: alert.price, ...compared }, alert),
+    ...figures('', 'to_price' in compared ? compared : { ...priced, ...compared }, alert),
   ];
   const lead = (/** @type {string} */ published) => `${duration(Date.parse(alert.event_time) - Date.parse(published))} before`;
   const about = [alert.venue && words(alert.venue), `${dateSecond(alert.event_time)} UTC`, !alert.live && 'from history, so no one was notified'];
-  openDialog(`${words(alert.alert_type)} · ${alert.symbol}`, [
+  const time = Date.parse(alert.event_time);
+  const body = [
     element('p', { className: 'quiet' }, about.filter(Boolean).join(' · ')),
-    summary && element('p', { className: 'summary' }, summary),
+    summary && element('p', { className: 'summary' }, summaryOf(alert, gaps)),
     element('dl', { className: 'figures' }, ...rows.map(([label, text]) => element('div', {}, element('dt', {}, label), element('dd', {}, text)))),
-    headlines && element('h3', {}, 'Headlines known in the half hour before'),
-    headlines && (headlines.length
+    alert.venue
+      ? element('button', { className: 'locate', onclick: () => locate(alert, time, '1m') }, 'Show on the chart')
+      : element('button', { className: 'locate', onclick: () => showWindowEndingAt(alert.alert_type, time) }, 'Show its window'),
+    alert.venue && headlines && element('h3', {}, 'Headlines known in the half hour before'),
+    alert.venue && headlines && (headlines.length
       ? element('ol', {}, ...headlines.map((headline) => headlineItem(headline, lead(headline.published_at))))
       : element('p', { className: 'quiet' }, 'None.')),
-  ], () => adjust({ alert: null }));
+  ];
+  return { title: `${words(alert.alert_type)} · ${alert.symbol}`, body };
 }
 
-/** Opens the alert that the address names, or closes the one that it no longer does. @param {string | null} id */
-export function showEvidence(id) {
-  if (id === shown) return;
-  shown = id;
-  if (id === null) return closeDialog();
-  attempt('the alert', async () => {
+/** @param {string} id @returns {Subject} */
+export const evidenceOf = (id) => ({
+  key: `alert ${id}`,
+  what: 'the alert',
+  async read() {
+    /** @type {Alert[]} */
     const [alert] = await get('alerts', { alert_id: id });
-    if (!alert) throw new Error('None with that id is stored.');
-    if (id === shown) open(alert);
-  }).then((opened) => opened || id !== shown || adjust({ alert: null }));
-}
+    if (!alert) throw new NotFound('No alert with that id is stored.');
+    const from = alert.alert_type === 'feed_gap' && alert.evidence?.from_time;
+    return describe(alert, from ? await get('gaps', { venue: alert.venue, symbol: alert.symbol, from: String(from) }) : []);
+  },
+});

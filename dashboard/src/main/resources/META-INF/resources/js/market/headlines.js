@@ -28,26 +28,28 @@ export function headlineItem({ title, url, source, sentiment }, time, more) {
 /** @param {Impact} impact */
 function impactFigures(impact) {
   /** @param {string} label @param {string} text @param {string} className */
-  const figure = (label, text, className) => element('div', {}, element('dt', {}, label), element('dd', { className }, text));
-  const returns = {
-    '5m before': impact.return_before_5m, '1m after': impact.return_1m, '5m after': impact.return_5m, '30m after': impact.return_30m,
-  };
-  if (Object.values(returns).every((value) => value === null)) return null;
+  const figure = (label, text, className, title = '') => element('div', { title }, element('dt', {}, label), element('dd', { className }, text));
+  const move = (/** @type {string} */ label, /** @type {number | null} */ value, title = '') => figure(label, percent(value), direction(value), title);
+  /** Without trades, only candles can tell, and their moves start before the headline. */
+  const after = (/** @type {'1m' | '5m' | '30m'} */ span) => (impact[`after_${span}`] === null
+    ? move(`${span} around`, impact[`return_${span}`], 'From the start of the candle that holds the headline')
+    : move(`${span} after`, impact[`after_${span}`], 'From the last trade before the headline'));
+  const { return_before_5m, return_1m, return_5m, return_30m, after_1m } = impact;
+  if ([return_before_5m, return_1m, return_5m, return_30m, after_1m].every((value) => value === null)) return null;
   return element('dl', { className: 'impact' },
-    ...Object.entries(returns).map(([label, value]) => figure(label, percent(value), direction(value))),
-    figure('Volume', ratio(impact.volume_ratio), ''));
+    move('5m before', return_before_5m), after('1m'), after('5m'), after('30m'), figure('Volume', ratio(impact.volume_ratio), ''));
 }
 
 /**
  * @param {Array<Headline & {time: number}>} headlines oldest first
  * @param {Map<string, Impact>} impacts
  * @param {number} near the time whose date goes without saying
- * @param {boolean} ready whether an empty list means that there are none
+ * @param {string | false} none what an empty list means, once it has been read
  * @param {{onLocate: (time: number) => void, onSpotlight: (time: number | null) => void}} actions
  */
-export function showHeadlines(headlines, impacts, near, ready, { onLocate, onSpotlight }) {
+export function showHeadlines(headlines, impacts, near, none, { onLocate, onSpotlight }) {
   if (!headlines.length) {
-    const text = ready ? 'No headlines up to this time.' : 'Loading…';
+    const text = none || 'Loading…';
     return reconcile(byId('headlines'), [text], () => element('li', { className: 'none' }, text));
   }
   const today = date(near);
@@ -62,10 +64,12 @@ export function showHeadlines(headlines, impacts, near, ready, { onLocate, onSpo
   }, ({ news_id }) => JSON.stringify([news_id, today, impacts.get(news_id)]));
 }
 
-/** Marks the headlines behind a marker, and scrolls to them. @param {string[]} ids */
+/** Marks the headlines behind a marker, and scrolls to them. False if none is listed. @param {string[]} ids */
 export function revealHeadline(ids) {
   for (const item of byId('headlines').querySelectorAll('li')) {
     item.classList.toggle('chosen', ids.includes(item.dataset.id ?? ''));
   }
-  byId('headlines').querySelector('.chosen')?.scrollIntoView({ block: 'nearest' });
+  const first = byId('headlines').querySelector('.chosen');
+  first?.scrollIntoView({ block: 'nearest' });
+  return first !== null;
 }

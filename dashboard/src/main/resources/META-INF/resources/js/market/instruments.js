@@ -2,8 +2,8 @@
 /** The stored instruments: which one is chosen, its quote, and the tickers that switch between them. */
 /** @import { Instrument } from '../types.js' */
 import { get } from '../api.js';
-import { byId, element, fill, reconcile, setText } from '../dom.js';
-import { DAY, HOUR, brief, direction, percent, price, words } from '../format.js';
+import { byId, element, reconcile, setText } from '../dom.js';
+import { DAY, HOUR, brief, date, direction, percent, price, words } from '../format.js';
 import { go, view } from '../view.js';
 
 /** The rest are in the menu. */
@@ -11,6 +11,9 @@ const MOST_TICKERS = 24;
 
 /** @param {{venue: string, symbol: string}} instrument */
 const keyOf = ({ venue, symbol }) => JSON.stringify([venue, symbol]);
+
+/** @param {Instrument} instrument */
+const nameOf = ({ venue, symbol }) => `${symbol} · ${words(venue)}`;
 
 /** @param {Instrument} instrument */
 const newest = (instrument) => Date.parse(instrument.last_window_start);
@@ -25,10 +28,14 @@ export class Instruments {
   #byKey = new Map();
   /** The one shown when the address names none. It stays put while prices arrive. */
   #opening = '';
+  #listed = 0;
+  /** @type {Instrument[] | null} */
+  #sorted = null;
   #select = byId('instrument', HTMLSelectElement);
 
   constructor() {
     this.#select.onchange = () => this.#choose(this.#select.value);
+    byId('find').oninput = () => this.#choose(this.#keysByName().get(byId('find', HTMLInputElement).value) ?? '');
   }
 
   async load() {
@@ -41,10 +48,11 @@ export class Instruments {
   /** @param {Instrument} instrument */
   put(instrument) {
     this.#byKey.set(keyOf(instrument), instrument);
+    this.#sorted = null;
   }
 
   all() {
-    return [...this.#byKey].sort(([a], [b]) => (a < b ? -1 : 1)).map(([, instrument]) => instrument);
+    return (this.#sorted ??= [...this.#byKey].sort(([a], [b]) => (a < b ? -1 : 1)).map(([, instrument]) => instrument));
   }
 
   /** The one in the address, or else one with the newest data, Bitcoin if it can be. */
@@ -66,16 +74,33 @@ export class Instruments {
   /** @param {Instrument} chosen */
   draw(chosen) {
     const all = this.all();
-    reconcile(this.#select, all, (row) => new Option(`${row.symbol} · ${words(row.venue)}`, keyOf(row)), keyOf);
+    if (this.#listed !== all.length) this.#drawMenus(all);
     if (this.#select.value !== keyOf(chosen)) this.#select.value = keyOf(chosen);
 
     const fullDay = newest(chosen) - Date.parse(chosen.change_since) === DAY;
     const period = fullDay ? '24 h' : `since ${brief(chosen.change_since, newest(chosen))}`;
     setText(byId('price'), price(chosen.price));
     byId('change').className = direction(chosen.change);
-    fill(byId('change'), percent(chosen.change), element('span', { className: 'quiet' }, period));
+    setText(byId('change'), percent(chosen.change));
+    setText(byId('period'), period);
+    setText(byId('price-time'), Date.now() - newest(chosen) < DAY ? 'Latest' : `Latest, ${date(newest(chosen))}`);
     document.title = `${chosen.symbol} ${price(chosen.price)} · Tickweave`;
     this.#drawTickers(all.filter((row, i) => i < MOST_TICKERS || row === chosen), chosen);
+  }
+
+  /** The menu groups them by asset, and with many there is a field to find one by typing. @param {Instrument[]} all */
+  #drawMenus(all) {
+    this.#listed = all.length;
+    const assets = [...new Set(all.map(({ asset }) => asset))].sort();
+    const groups = new Map(assets.map((label) => [label, element('optgroup', { label })]));
+    for (const row of all) groups.get(row.asset)?.append(new Option(nameOf(row), keyOf(row)));
+    this.#select.replaceChildren(...groups.values());
+    byId('find').hidden = all.length <= MOST_TICKERS;
+    byId('names').replaceChildren(...[...this.#keysByName().keys()].map((name) => new Option(name)));
+  }
+
+  #keysByName() {
+    return new Map(this.all().map((row) => [nameOf(row), keyOf(row)]));
   }
 
   /** @param {Instrument[]} shown @param {Instrument} chosen */
@@ -99,6 +124,7 @@ export class Instruments {
     if (!next) return;
     const to = Date.parse(view.to ?? '');
     const covered = to > Date.parse(next.first_window_start) && to < newest(next);
-    go({ venue: next.venue, symbol: next.symbol, to: covered ? view.to : null });
+    byId('find', HTMLInputElement).value = '';
+    go({ venue: next.venue, symbol: next.symbol, ...(!covered && { to: null, at: null, bars: null }) });
   }
 }

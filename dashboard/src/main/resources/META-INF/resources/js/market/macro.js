@@ -54,6 +54,7 @@ export class MacroPanel {
   /** @param {number} time @param {boolean} readable */
   show(time, readable) {
     const known = this.#replies.find(({ from, to }) => from <= time && time <= to);
+    byId('macro').ariaBusy = String(!known);
     if (!known) {
       if (readable && !this.#asking && !this.#failed) this.#ask(time);
       return;

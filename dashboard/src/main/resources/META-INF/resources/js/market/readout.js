@@ -1,8 +1,10 @@
 // @ts-check
 /** The figures of one candle, above the chart and for screen readers. */
 /** @import { Candle } from '../types.js' */
-import { byId, element, fill, setText } from '../dom.js';
-import { amount, dateMinute, direction, fixed, percent, price } from '../format.js';
+import { byId, element, reconcile, setText } from '../dom.js';
+import { dateMinute, direction, exact, fixed, percent, price } from '../format.js';
+
+/** @typedef {{time: number, candle: Candle | undefined, absence: string}} Reading `absence` says why there is no candle */
 
 /** @type {Record<string, string>} */
 const MEANINGS = {
@@ -16,26 +18,32 @@ const MEANINGS = {
   sampled: 'Built from quotes: prices only',
 };
 
-/** @param {Candle | undefined} candle @param {number | null} cursor */
-export function showReadout(candle, cursor) {
-  if (!candle) return fill(byId('readout'), cursor !== null && `${dateMinute(cursor)} UTC · no trades`);
-  const figure = (/** @type {string} */ label, /** @type {string} */ value) => element('span', {}, label, element('b', {}, value));
+/** @param {Candle} candle @returns {Array<{text: string, value?: string, className?: string, title?: string}>} */
+function figures(candle) {
   const change = candle.close / candle.open - 1;
-  fill(byId('readout'),
-    element('span', {}, `${dateMinute(candle.window_start)} UTC`),
-    figure('O', price(candle.open)),
-    figure('H', price(candle.high)),
-    figure('L', price(candle.low)),
-    figure('C', price(candle.close)),
-    element('span', { className: direction(change) }, percent(change)),
-    candle.volume !== null && figure('Volume', amount(candle.volume)),
-    candle.trade_count !== null && figure('Trades', fixed(candle.trade_count, 0)),
-    element('span', { className: `tag ${candle.status}`, title: MEANINGS[candle.status] ?? '' }, candle.status));
+  return [
+    { text: 'O', value: price(candle.open) },
+    { text: 'H', value: price(candle.high) },
+    { text: 'L', value: price(candle.low) },
+    { text: 'C', value: price(candle.close) },
+    { text: percent(change), className: direction(change) },
+    ...(candle.volume === null ? [] : [{ text: 'Volume', value: exact(candle.volume) }]),
+    ...(candle.trade_count === null ? [] : [{ text: 'Trades', value: fixed(candle.trade_count, 0) }]),
+    { text: candle.status, className: `tag ${candle.status}`, title: MEANINGS[candle.status] },
+  ];
 }
 
-/** @param {Candle | undefined} candle @param {number} cursor */
-export function speakCandle(candle, cursor) {
-  const figures = candle
+/** A figure that has not changed keeps its node, and so can be selected. @param {Reading} reading */
+export function showReadout({ time, candle, absence }) {
+  /** @type {ReturnType<typeof figures>} */
+  const parts = [{ text: `${dateMinute(time)} UTC` }, ...(candle ? figures(candle) : [{ text: absence }])];
+  reconcile(byId('readout'), parts, ({ text, value, className = '', title = '' }) =>
+    element('span', { className, title }, text, value && element('b', {}, value)));
+}
+
+/** @param {Reading} reading */
+export function speakCandle({ time, candle, absence }) {
+  const spoken = candle
     && `open ${candle.open}, high ${candle.high}, low ${candle.low}, close ${candle.close}, ${candle.status}`;
-  setText(byId('spoken'), `${dateMinute(cursor)}: ${figures ?? 'no trades'}`);
+  setText(byId('spoken'), `${dateMinute(time)}: ${spoken ?? absence}`);
 }

@@ -2,7 +2,7 @@ package dev.tickweave.history.study;
 
 import dev.tickweave.core.refusal.Refusal;
 import dev.tickweave.core.time.Micros;
-import dev.tickweave.history.market.MarketHistory;
+import dev.tickweave.history.market.EventHistory;
 import dev.tickweave.history.study.StudyResult.Horizon;
 import dev.tickweave.history.study.StudyResult.Reaction;
 import java.time.Duration;
@@ -46,7 +46,7 @@ public final class Study {
     }
 
     /** Refuses a question that no event with prices around it can answer. */
-    public static StudyResult of(MarketHistory history, StudyQuestion question) {
+    public static StudyResult of(EventHistory history, StudyQuestion question) {
         String subject = question.events().describe();
         StudyEvents.Found events = question.events().find(history, question.fromMicros(), question.toMicros());
         long[] times = events.knownMicros();
@@ -110,7 +110,7 @@ public final class Study {
     }
 
     /** The narrowest candles that fit the horizons and cover nearly as much time as any. */
-    private static PriceGrid readPrices(MarketHistory history, StudyQuestion question, long from, long to) {
+    private static PriceGrid readPrices(EventHistory history, StudyQuestion question, long from, long to) {
         List<Duration> horizons = question.horizons().isEmpty() ? DEFAULT_HORIZONS : question.horizons();
         long reach = Micros.of(horizons.get(horizons.size() - 1)) + Micros.DAY;
         long origin = Micros.floor(from - reach, Micros.DAY);
@@ -153,7 +153,7 @@ public final class Study {
         return Micros.of(length) % grid.widthMicros() == 0;
     }
 
-    private static String noPrices(MarketHistory history, StudyQuestion question) {
+    private static String noPrices(EventHistory history, StudyQuestion question) {
         return "None of the " + question.events().describe() + " has candles of "
                 + history.instrument().symbol() + " for a whole horizon before or after it";
     }

@@ -3,9 +3,9 @@ package dev.tickweave.history.study;
 import dev.tickweave.core.refusal.Refusal;
 import dev.tickweave.core.refusal.RefusedException;
 import dev.tickweave.core.time.Micros;
+import dev.tickweave.history.market.EventHistory;
 import dev.tickweave.history.market.HeadlineFilter;
 import dev.tickweave.history.market.MacroRelease;
-import dev.tickweave.history.market.MarketHistory;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -19,7 +19,7 @@ public sealed interface StudyEvents {
     record Found(long[] knownMicros, List<String> cautions) {}
 
     /** Those that became known in {@code [from, to)}. */
-    Found find(MarketHistory history, long fromMicros, long toMicros);
+    Found find(EventHistory history, long fromMicros, long toMicros);
 
     /** In the plural, such as {@code headlines on BTC}. */
     String describe();
@@ -27,7 +27,7 @@ public sealed interface StudyEvents {
     /** With {@code oncePerStory}, only the first of the chosen headlines of each story counts. */
     record Headlines(HeadlineFilter filter, boolean oncePerStory) implements StudyEvents {
         @Override
-        public Found find(MarketHistory history, long fromMicros, long toMicros) {
+        public Found find(EventHistory history, long fromMicros, long toMicros) {
             LongStream.Builder times = LongStream.builder();
             Map<String, Long> stories = new HashMap<>();
             history.headlines(fromMicros, toMicros, filter, item -> {
@@ -55,7 +55,7 @@ public sealed interface StudyEvents {
                 + " market's first reaction shows in the day before it.";
 
         @Override
-        public Found find(MarketHistory history, long fromMicros, long toMicros) {
+        public Found find(EventHistory history, long fromMicros, long toMicros) {
             List<MacroRelease> timeline = timeline(history);
             List<MacroRelease> firsts = new ArrayList<>();
             for (int i = 0; i < timeline.size(); i++) {
@@ -86,7 +86,7 @@ public sealed interface StudyEvents {
             return "releases of " + series;
         }
 
-        private List<MacroRelease> timeline(MarketHistory history) {
+        private List<MacroRelease> timeline(EventHistory history) {
             Map<String, List<MacroRelease>> timelines = MacroRelease.timelines(history.releases());
             return timelines.entrySet().stream()
                     .filter(entry -> entry.getKey().equalsIgnoreCase(series))

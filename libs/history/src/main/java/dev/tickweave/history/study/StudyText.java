@@ -23,7 +23,7 @@ public final class StudyText {
                 study.instrument().symbol(),
                 study.instrument().venue(),
                 study.measured(),
-                study.subject(),
+                study.measured() == 1 ? singular(study.subject()) : study.subject(),
                 Micros.toDate(study.fromMicros()),
                 Micros.toDate(study.toMicros() - 1),
                 label(study.width()));
@@ -50,6 +50,11 @@ public final class StudyText {
             return length.toDays() + "d";
         }
         return minutes % 60 == 0 ? length.toHours() + "h" : minutes + "m";
+    }
+
+    private static String singular(String subject) {
+        return subject.replaceFirst("\\b(?:(headline|release)s|(stor)ies)\\b", "$1$2")
+                .replaceFirst("\\bstor\\b", "story");
     }
 
     private static String finding(Horizon horizon) {

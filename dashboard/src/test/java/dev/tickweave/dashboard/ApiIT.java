@@ -46,6 +46,11 @@ class ApiIT {
         dashboard = ServiceProcess.start("dashboard", database.env(), Map.of("TZ", "America/Lima"));
         Fixtures.migrate(database.url());
         Fixtures.loadMarket(database.url(), Instant.parse("2019-04-01T12:00:00Z"));
+        TestDatabase.query(database.url(), """
+                insert into derivatives (venue, symbol, time) values ('okx', 'BTC-USDT-SWAP', '2019-04-01T00:00Z');
+                insert into funding (venue, symbol, funding_time) values ('okx', 'BTC-USDT-SWAP', '2019-04-01T00:00Z');
+                insert into liquidations (venue, symbol, time, liquidation_id) values ('okx', 'BTC-USDT-SWAP', '2019-04-01T00:00Z', 'a');
+                insert into forecasts (venue, symbol, made_at, horizon, model) values ('binance', 'BTCUSDT', '2019-04-01T00:00Z', '1h', 'har')""");
         dashboard.awaitReady();
     }
 
@@ -254,7 +259,7 @@ class ApiIT {
     @Test
     void everyRouteInTheOpenApiDocumentAnswersWithTheColumnsThatItDescribes() throws IOException {
         JsonNode paths = json(dashboard.get("/q/openapi")).path("paths");
-        assertThat(paths).hasSize(17).isEqualTo(get("openapi.json").path("paths"));
+        assertThat(paths).hasSize(21).isEqualTo(get("openapi.json").path("paths"));
         for (Map.Entry<String, JsonNode> path : paths.properties()) {
             if (!path.getKey().equals("/api/stream")) {
                 HttpResponse<String> reply = dashboard.get(path.getKey()

@@ -58,7 +58,7 @@ final class QueryPlans implements AutoCloseable {
             "dead_letters?");
 
     /** These have a row for each source or table, and are rightly read whole. */
-    private static final Set<String> TINY = Set.of("sources", "tickweave_tables");
+    private static final Set<String> TINY = Set.of("instruments", "sources", "tickweave_tables");
 
     private final Vertx vertx = Vertx.vertx();
     private final Warehouse warehouse;

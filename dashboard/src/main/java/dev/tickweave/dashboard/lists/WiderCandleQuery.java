@@ -40,12 +40,12 @@ final class WiderCandleQuery {
             .thenComparing(Place::venue)
             .thenComparing(Place::symbol);
 
-    /** A whole five-minute candle stands for its minutes, which need not be sent. */
+    /** A whole five-minute candle stands for its minutes, which need not be sent. The offset keeps the planner from hashing the whole table. */
     private static final String NOT_IN_A_WHOLE_CANDLE = """
             AND (width <> '1m' OR NOT EXISTS (SELECT FROM candles five
                 WHERE five.venue = c.venue AND five.symbol = c.symbol AND five.width = '5m'
                 AND five.window_start = to_timestamp(floor(date_part('epoch', c.window_start) / 300) * 300)
-                AND five.status IN ('complete', 'repaired')))""";
+                AND five.status IN ('complete', 'repaired') OFFSET 0))""";
 
     private record Place(long startMicros, String venue, String symbol) {
         static Place of(@Nullable Object[] row) {

@@ -1,15 +1,18 @@
 package dev.tickweave.cli.endtoend;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import dev.tickweave.testkit.TestDatabase;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.MethodOrderer;
 import org.junit.jupiter.api.Order;
@@ -40,7 +43,7 @@ class EditsIT {
 
     @Test
     @Order(1)
-    void lateNewsIsJoinedAndAWrongFileIsTakenBackBesideARunningUp() {
+    void besideARunningUpLateNewsIsJoinedAndAKilledForgetIsFinished() throws IOException {
         try (Launch up = Launch.start(folder, Map.of(), "up", "--sources", "none", "--port", 0)) {
             String database =
                     up.awaitReady(folder.resolve("data")).get("postgres").asText();
@@ -56,11 +59,21 @@ class EditsIT {
             assertThat(Launch.output(folder, "forget", "--symbol", "btcusdt")).contains("1,200 rows", "--yes");
             assertThat(TestDatabase.query(database, "select 1 from enriched_trades"))
                     .hasSize(TRADES);
-            Launch.output(folder, "forget", "--symbol", "btcusdt", "--yes");
+            try (Launch forget = Launch.start(folder, Map.of(), "forget", "--symbol", "btcusdt", "--yes")) {
+                await().atMost(Launch.PATIENCE)
+                        .pollInterval(Duration.ofMillis(20))
+                        .until(() -> isPending() || forget.out().contains("Forgot"));
+                if (isPending()) {
+                    forget.signalGroup("KILL");
+                }
+            }
+            await("up finishes it").atMost(Launch.PATIENCE).until(() -> !isPending());
             assertThat(TestDatabase.query(database, "select 1 from enriched_trades union all select 1 from candles"))
                     .isEmpty();
 
             Launch.output(folder, "replay", "right.jsonl");
+            TestDatabase.query(database, "delete from enriched_trades where trade_id < 100");
+            assertThat(Launch.output(folder, "repair")).containsPattern("Repaired:\\s+enriched_trades +1 day +copied to PostgreSQL\\s+The stores now");
             assertThat(TestDatabase.query(
                             database, "select min(price), count(*), count(news_id) as joined from enriched_trades"))
                     .containsExactly(Map.of("min", 100.0, "count", (long) TRADES, "joined", TRADES - 300L));
@@ -81,6 +94,12 @@ class EditsIT {
                 .containsPattern("enriched_trades +1,200 rows")
                 .containsPattern("trade_news_pairs +601 rows")
                 .contains("rows compared with PostgreSQL", "No differences");
+    }
+
+    private static boolean isPending() throws IOException {
+        try (Stream<Path> files = Files.list(folder.resolve("data/pending"))) {
+            return files.anyMatch(file -> file.toString().endsWith(".json"));
+        }
     }
 
     /** One a second, across midnight. */

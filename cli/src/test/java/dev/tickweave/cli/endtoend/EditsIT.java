@@ -73,7 +73,8 @@ class EditsIT {
 
             Launch.output(folder, "replay", "right.jsonl");
             TestDatabase.query(database, "delete from enriched_trades where trade_id < 100");
-            assertThat(Launch.output(folder, "repair")).containsPattern("Repaired:\\s+enriched_trades +1 day +copied to PostgreSQL\\s+The stores now");
+            assertThat(Launch.output(folder, "repair"))
+                    .containsPattern("Repaired:\\s+enriched_trades +1 day +copied to PostgreSQL\\s+The stores now");
             assertThat(TestDatabase.query(
                             database, "select min(price), count(*), count(news_id) as joined from enriched_trades"))
                     .containsExactly(Map.of("min", 100.0, "count", (long) TRADES, "joined", TRADES - 300L));

@@ -3,14 +3,18 @@ package dev.tickweave.bench;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.tickweave.core.json.Json;
 import dev.tickweave.embedded.Tether;
+import java.io.BufferedWriter;
 import java.io.IOException;
+import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
@@ -18,6 +22,7 @@ import java.util.stream.Stream;
 /** The command as a user runs it: loading years of history into an empty folder, and asking questions of them. */
 record HistoryRun(Scratch scratch) {
     private static final Duration SAMPLING = Duration.ofMillis(250);
+    private static final int BUSY_DAY_TRADES = 3_000_000;
     private static final String ONE_TRADE = "1,61837.63,0.02,1236.7526,1723161255342,True,True\n";
 
     /** {@code times} is how much longer the second history is; with 1 there is none. */
@@ -36,6 +41,7 @@ record HistoryRun(Scratch scratch) {
         ObjectNode twoYears = load(history, 1);
         figures.set("two_years", twoYears);
         figures.put("two_years / one_row seconds", ratio(twoYears, oneRow, "seconds"));
+        figures.set("busy_day", rejoinBusyDay());
         if (times > 1) {
             ObjectNode longer = load(history, times);
             figures.set(times + "x", longer);
@@ -69,6 +75,37 @@ record HistoryRun(Scratch scratch) {
         figures.set("features", run(folder, "features", "--symbol", "BTCUSDT", "--every", "1h"));
         figures.set("study", run(folder, "study", "--symbol", "BTCUSDT"));
         Report.progress(Json.toText(figures));
+        return figures;
+    }
+
+    /** A day of trades, and then a headline at its first moment, which every one of them must gain. */
+    private ObjectNode rejoinBusyDay() throws IOException, InterruptedException {
+        Report.progress("Tickweave: a day of " + BUSY_DAY_TRADES + " trades, and then its headline");
+        Path folder = scratch.folder("busy-day");
+        long startMillis = Instant.parse("2024-08-09T00:00:00Z").toEpochMilli();
+        Random random = new Random(1);
+        try (BufferedWriter out = Files.newBufferedWriter(folder.resolve("BTCUSDT-trades.csv"))) {
+            for (long id = 1, cents = 6_000_000; id <= BUSY_DAY_TRADES; id++, cents += random.nextInt(41) - 20) {
+                BigDecimal price = BigDecimal.valueOf(cents, 2);
+                BigDecimal quantity = BigDecimal.valueOf(1 + random.nextInt(5_000), 5);
+                long millis = startMillis + (id - 1) * Duration.ofDays(1).toMillis() / BUSY_DAY_TRADES;
+                out.write(id + "," + price + "," + quantity + "," + price.multiply(quantity) + "," + millis
+                        + (random.nextBoolean() ? ",True,True\n" : ",False,True\n"));
+            }
+        }
+        Files.writeString(
+                folder.resolve("news.jsonl"),
+                "{\"title\": \"Bitcoin rises\", \"source\": \"Wire\", \"published_at\": \"2024-08-09T00:00:00Z\"}\n");
+        ObjectNode replay = run(folder, "replay", "BTCUSDT-trades.csv");
+        ObjectNode rejoin = run(folder, "replay", "news.jsonl");
+        run(folder, "sql", "--format", "csv", "select count(news_id) from enriched_trades");
+        List<String> joined = Files.readAllLines(folder.resolve("out"));
+        if (!joined.contains(Integer.toString(BUSY_DAY_TRADES))) {
+            throw new IllegalStateException("Only " + joined + " trades gained the headline");
+        }
+        ObjectNode figures = Json.object().put("rejoin / replay seconds", ratio(rejoin, replay, "seconds"));
+        figures.set("replay", replay);
+        figures.set("rejoin", rejoin);
         return figures;
     }
 

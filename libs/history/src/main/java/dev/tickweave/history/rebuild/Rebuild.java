@@ -88,7 +88,7 @@ public final class Rebuild {
         } finally {
             spools.values().forEach(RowSpool::close);
         }
-        market.changes().forEach(memory::write);
+        market.changes(/* keepRules= */ scope.isRepair()).forEach(memory::write);
         memory.replaceHoles(key -> scope.instruments().test(instrumentOfHole(key)), refills);
     }
 

@@ -12,6 +12,8 @@ import dev.tickweave.core.market.Side;
 import dev.tickweave.core.market.Trade;
 import dev.tickweave.core.market.TradeId;
 import dev.tickweave.core.news.Article;
+import dev.tickweave.core.signal.FundingSettled;
+import dev.tickweave.core.signal.Signal;
 import dev.tickweave.core.store.Store;
 import dev.tickweave.core.table.Tables;
 import dev.tickweave.core.time.Micros;
@@ -23,7 +25,10 @@ import dev.tickweave.history.stores.Stores;
 import dev.tickweave.lake.LakeSettings;
 import dev.tickweave.lake.LakeStore;
 import dev.tickweave.rules.Events;
+import dev.tickweave.rules.alerts.custom.RuleFile;
+import java.io.IOException;
 import java.math.BigDecimal;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
@@ -149,6 +154,31 @@ class EditsTest {
 
         folder.replay(HISTORY.all());
         folder.assertHolds(expected);
+    }
+
+    @Test
+    void theUsersAlertsAreNeitherRemovedNorRaisedAgain() throws IOException {
+        Path rules = Files.writeString(scratch.resolve("alerts.yaml"), """
+                alerts:
+                  - {name: busy, volume: {above: 0.001, within: 1m}, quiet: 1h}
+                  - {name: stories, headline: {asset: BTC}}
+                  - {name: crowded, funding: {above: 0.05%}}
+                """);
+        folder.variables = Map.of(RuleFile.SETTING, rules.toString());
+        folder.loseBroker();
+        Signal funding = new FundingSettled(Events.BTC, SeededHistory.MIDNIGHT, new BigDecimal("0.001"));
+        folder.stream(HISTORY.all());
+        folder.rig.signal(funding);
+        folder.stream(List.of());
+        List<String> raised = folder.rows(Tables.ALERTS);
+        assertThat(raised.toString()).contains(", busy, ", ", stories, ", ", crowded, ");
+
+        folder.make(REJOIN);
+        folder.make(new Edit.Repair());
+        folder.rig.signal(funding);
+        folder.replay(HISTORY.all());
+
+        assertThat(folder.rows(Tables.ALERTS)).isEqualTo(raised);
     }
 
     @Test

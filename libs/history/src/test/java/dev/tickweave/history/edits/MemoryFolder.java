@@ -90,7 +90,7 @@ final class MemoryFolder implements EnricherMemory {
 
     /** Goes on with a broker, and so an enricher, that knows nothing. */
     void loseBroker() {
-        rig = new Rig();
+        rig = new Rig(variables);
         rig.divertRows(batch -> unstored.add(RowBatch.decode(batch)));
         rig.clock(300 * 86_400 + 3_600 * brokers++);
         topicId = "topic-" + brokers;

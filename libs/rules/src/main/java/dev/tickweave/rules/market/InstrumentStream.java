@@ -39,6 +39,9 @@ import java.util.function.Consumer;
 
 /** Everything that happens to one instrument's ticks, in order. Owned by a single stream task. */
 final class InstrumentStream {
+    /** The section of the journal that holds what the users' rules remember. */
+    static final String RULES = "rules";
+
     private final String asset;
     private final Outbox outbox;
     private final SeenTrades seen;
@@ -92,7 +95,7 @@ final class InstrumentStream {
         surges = new VolumeSurges(
                 alerts, settings.surgeFactor(), moves, journal.section("surges"), journal.section("unjudged"));
         feedAlerts = new FeedAlerts(alerts, settings.silenceLimit(), history, journal.section("feed"));
-        rules = new InstrumentRules(instrument, context, outbox::alert, journal.section("rules"));
+        rules = new InstrumentRules(instrument, context, outbox::alert, journal.section(RULES));
         gaps = new Gaps(instrument, coverage, outbox, journal.section("gaps"));
     }
 

@@ -111,8 +111,12 @@ public final class OfflineMarket {
         tasks.forEach(task -> task.settle(nowMicros));
     }
 
-    /** By task, the entries to put, and as null those to delete. */
-    public Map<Integer, Map<String, byte @Nullable []>> changes() {
+    /**
+     * By task, the entries to put, and as null those to delete.
+     *
+     * @param keepRules whether the users' rules still remember their alerts, as they must unless those are forgotten
+     */
+    public Map<Integer, Map<String, byte @Nullable []>> changes(boolean keepRules) {
         Map<Integer, Map<String, byte @Nullable []>> changes = new TreeMap<>();
         for (int task = 0; task < tasks.size(); task++) {
             Map<String, byte[]> old = before.get(task);
@@ -120,6 +124,7 @@ public final class OfflineMarket {
             Map<String, byte @Nullable []> changed = new TreeMap<>();
             Stream.concat(old.keySet().stream(), next.keySet().stream())
                     .filter(key -> !Arrays.equals(old.get(key), next.get(key)))
+                    .filter(key -> !(keepRules && Journal.isWithin(key, InstrumentStream.RULES)))
                     .forEach(key -> changed.put(key, next.get(key)));
             changes.put(task, changed);
         }

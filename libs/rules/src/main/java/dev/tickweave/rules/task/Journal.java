@@ -72,6 +72,11 @@ public final class Journal {
         return BinaryReader.versioned("The enricher's state", FORMAT_VERSION, entry);
     }
 
+    /** Whether a stored key lies in a section of this name, at any depth below the first. */
+    public static boolean isWithin(String key, String section) {
+        return key.contains(SEPARATOR + section + SEPARATOR);
+    }
+
     public Journal section(String name) {
         return new Journal(prefix + name + SEPARATOR, restored, store, fetch);
     }

@@ -26,6 +26,7 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** The page in real Chromium. Any console message or script error fails the test. */
@@ -294,6 +295,7 @@ class PageIT {
     }
 
     @Test
+    @Tag("slow")
     void aHoleLeadsToItsPlaceAndIsNotAQuietMarket() throws IOException {
         Fixtures.loadMarket(database.url(), RECORDED);
         sql("""
@@ -316,6 +318,7 @@ class PageIT {
     }
 
     @Test
+    @Tag("slow")
     void movesAfterAHeadlineStartAtItsMomentAndARepairedHoleIsSaidToBe() throws IOException {
         Fixtures.loadMarket(database.url(), RECORDED);
         sql("""
@@ -332,6 +335,7 @@ class PageIT {
     }
 
     @Test
+    @Tag("slow")
     void aSearchNarrowsTheHeadlinesAndTheStudy() throws IOException {
         openRecording();
         page.locator("#match").fill("approved");
@@ -345,6 +349,7 @@ class PageIT {
     }
 
     @Test
+    @Tag("slow")
     void whatTheAddressOrADateAsksForInVainIsSaid() throws IOException {
         openRecording();
         page.locator("#jump").fill("2021-01-01");
@@ -355,6 +360,7 @@ class PageIT {
     }
 
     @Test
+    @Tag("slow")
     void aRollupsAlertLeadsToItsWindow() throws IOException {
         Fixtures.loadMarket(database.url(), RECORDED);
         sql("""
@@ -370,6 +376,7 @@ class PageIT {
     }
 
     @Test
+    @Tag("slow")
     void fundingAndTheForecastAreThoseKnownAtTheCandle() throws IOException {
         Fixtures.loadMarket(database.url(), RECORDED);
         sql("""

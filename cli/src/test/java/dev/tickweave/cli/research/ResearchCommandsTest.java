@@ -72,6 +72,35 @@ class ResearchCommandsTest {
     }
 
     @Test
+    void aPerpetualHasItsFundingAndOpenInterest() {
+        lake.add(
+                        Tables.FUNDING,
+                        List.of(Map.of(
+                                "venue",
+                                "coinbase",
+                                "symbol",
+                                "BTCUSDT",
+                                "funding_time",
+                                MIDNIGHT,
+                                "rate",
+                                new BigDecimal("0.000123456789"))))
+                .add(
+                        Tables.DERIVATIVES,
+                        List.of(Map.of(
+                                "venue",
+                                "coinbase",
+                                "symbol",
+                                "BTCUSDT",
+                                "time",
+                                MIDNIGHT + HOUR,
+                                "open_interest",
+                                new BigDecimal("1.14"))));
+
+        assertThat(lake.output("features", "--symbol=BTCUSDT", "--venue=coinbase", "--format=jsonl"))
+                .contains("\"funding_rate\":0.000123456789,\"open_interest\":1.14,");
+    }
+
+    @Test
     void aStudyGivesProgramsItsRowsAndPeopleItsWords() {
         Path chart = folder.resolve("chart.svg");
         InProcess run = lake.run(

@@ -172,6 +172,19 @@ class StudyTest {
     }
 
     @Test
+    void aStoryCountsOnceFromItsFirstHeadline() {
+        MemoryHistory history = new MemoryHistory(BTC).add(headline(5));
+        for (long known : new long[] {3, 1, 2}) {
+            history.add(new NewsItem(known, 0, "", "wire", List.of("BTC"), "story"));
+        }
+
+        assertThat(new StudyEvents.Headlines(HeadlineFilter.about("BTC"), true)
+                        .find(history, 0, 9)
+                        .knownMicros())
+                .containsExactly(1, 5);
+    }
+
+    @Test
     void headlinesWithoutPricesAreCountedAloud() {
         MemoryHistory history = history(randomTimes(random, 30, 1)).add(headline(START - 400 * DAY));
 

@@ -32,6 +32,8 @@ public final class Bench implements Callable<Integer> {
         JMH,
         /** Years of candles and headlines through the command. Named alone, it is all that is measured. */
         HISTORY,
+        /** A simulated year of the enricher. Alone, it starts no service. */
+        YEAR,
         /** The binaries beside the jars. They must be built, so ALL leaves this out. */
         NATIVE,
         ALL
@@ -76,7 +78,12 @@ public final class Bench implements Callable<Integer> {
                 figures.set("history", new HistoryRun(scratch).measure(times));
             }
         }
-        if (parts.equals(List.of(Part.HISTORY))) {
+        if (wants(Part.YEAR)) {
+            try (Scratch scratch = new Scratch()) {
+                figures.set("year", new YearRun().measure(scratch.folder("year")));
+            }
+        }
+        if (List.of(Part.HISTORY, Part.YEAR).containsAll(parts)) {
             System.out.println(json ? Json.toText(figures) : Report.table(figures));
             return 0;
         }

@@ -5,9 +5,7 @@ import dev.tickweave.core.kafka.Topics;
 import dev.tickweave.core.macro.KnownBy;
 import dev.tickweave.core.macro.MacroJson;
 import dev.tickweave.core.macro.MacroValue;
-import dev.tickweave.core.refusal.Refusal;
 import dev.tickweave.core.refusal.RefusedException;
-import dev.tickweave.core.table.DeadLetter;
 import dev.tickweave.core.table.Tables;
 import dev.tickweave.core.time.Micros;
 import dev.tickweave.core.time.Times;
@@ -17,9 +15,6 @@ import dev.tickweave.rules.task.Address;
 import dev.tickweave.rules.task.Input;
 import dev.tickweave.rules.task.Journal;
 import dev.tickweave.rules.task.Outbox;
-import java.util.ArrayList;
-import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.apache.kafka.common.TopicPartition;
@@ -30,11 +25,8 @@ import org.apache.kafka.common.TopicPartition;
  * back, so the archive alone tells it which articles are repeats.
  */
 final class ContextAdmission {
-    /** No further partition is read once a slice has this many records. */
-    private static final int ENOUGH_RECORDS = 1_000;
-
     private final ContextArchive archive;
-    private final ContextLog log;
+    private final UnreadInputs inputs;
     private final ArticleReader articleReader;
     private final MacroHistory macro;
     private final LegacyContext legacy;
@@ -53,7 +45,7 @@ final class ContextAdmission {
             Outbox outbox,
             Journal journal) {
         this.archive = archive;
-        this.log = log;
+        this.inputs = new UnreadInputs(log, outbox);
         this.articleReader = articleReader;
         this.macro = macro;
         this.legacy = legacy;
@@ -78,9 +70,8 @@ final class ContextAdmission {
             }
             start = legacy.handOver(ends);
         }
-        Map<TopicPartition, Position> reached = new HashMap<>();
         ArticleAdmission articles = new ArticleAdmission(archive, articleReader, stories, outbox);
-        read(ends, start, reached).forEach(input -> take(input, articles, nowMicros));
+        Map<TopicPartition, Position> reached = inputs.read(ends, start, input -> take(input, articles, nowMicros));
         articles.finish(this::send);
         if (!reached.equals(last.positions())) {
             finish(last, reached);
@@ -91,39 +82,6 @@ final class ContextAdmission {
     void awaitNothing() {
         sent = 0;
         journal.remove("");
-    }
-
-    private List<Input> read(
-            Map<TopicPartition, Position> ends, InputsRead start, Map<TopicPartition, Position> reached) {
-        List<Input> records = new ArrayList<>();
-        ends.forEach((partition, end) -> {
-            if (partition.equals(ContextLog.CHANGES)) {
-                return;
-            }
-            long offset = start.offsetIn(partition, end);
-            if (offset < end.offset() && (records.isEmpty() || (records.size() < ENOUGH_RECORDS && outbox.hasTime()))) {
-                ContextLog.Slice slice = log.read(partition, offset, end.offset());
-                if (slice.from() > offset
-                        && new Position(end.topicId(), offset)
-                                .equals(start.positions().get(partition))) {
-                    reportExpired(partition, offset, slice.from());
-                }
-                records.addAll(slice.records());
-                offset = slice.next();
-            }
-            reached.put(partition, new Position(end.topicId(), offset));
-        });
-        // Only their timestamps say which of two partitions had the first sighting.
-        if (records.stream().anyMatch(input -> input.partition() > 0)) {
-            records.sort(Comparator.comparingLong(Input::kafkaMicros));
-        }
-        return records;
-    }
-
-    private void reportExpired(TopicPartition partition, long from, long start) {
-        String reason = "Kafka deleted offsets " + from + " to " + (start - 1) + " before they were read";
-        outbox.deadLetter(
-                new DeadLetter(partition.topic(), partition.partition(), from, 0, "", Refusal.EXPIRED, reason, null));
     }
 
     private void finish(InputsRead last, Map<TopicPartition, Position> reached) {

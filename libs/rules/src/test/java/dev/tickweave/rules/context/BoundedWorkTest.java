@@ -36,6 +36,14 @@ class BoundedWorkTest {
     }
 
     @Test
+    void transactionThatIsOutOfTimeLeavesTheRestOfItsSliceOfArticles() {
+        IntStream.range(0, 3).forEach(i -> rig.send(article("n" + i, i, i, "BTC")));
+
+        assertThat(rig.outOfTime().transact().rows.of(Tables.NEWS, "news_id")).containsExactly("n0");
+        assertThat(rig.restart().commit().rows.of(Tables.NEWS, "news_id")).containsExactly("n0", "n1", "n2");
+    }
+
+    @Test
     void transactionsThatAreAlwaysOutOfTimeAndCrashesBetweenThemChangeNoRow() {
         Rows expected = lateNews(rig).finish();
 

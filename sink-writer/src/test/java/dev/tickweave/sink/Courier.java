@@ -50,6 +50,23 @@ public final class Courier {
         }
     }
 
+    /** Commits a row with a witness, as a store worker does, and checks that the store lists both for that table alone. */
+    public void checkPositionsAreListed(Table table, Map<String, ?> row) {
+        Shard shard = new Shard(table.name(), "listed-id", 3);
+        store.add(
+                new Delivery(RowBatch.decode(SampleRows.batch(table, List.of(row))), shard, 6, (index, reason) -> {}));
+        long millis = SampleRows.START / 1_000;
+        List<Advance> advances = List.of(
+                new Advance(shard, OptionalLong.empty(), 7),
+                new Advance(shard.witness(), OptionalLong.empty(), millis));
+        assertThat(store.commit(table.name(), advances)).isTrue();
+
+        assertThat(store.positions(table.name()).orElseThrow())
+                .containsEntry(shard, 7L)
+                .containsEntry(shard.witness(), millis);
+        assertThat(store.positions("another")).contains(Map.of());
+    }
+
     /** Each as the row's index, a colon and the reason. */
     public List<String> refusals() {
         return refusals;

@@ -18,6 +18,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.Callable;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.RecordsToDelete;
@@ -51,7 +52,8 @@ class KafkaContextLogIT {
                 List.of(
                         TopicSetup.topic(Topics.NEWS, 1),
                         TopicSetup.topic(Topics.FRED, 1),
-                        TopicSetup.topic(Topics.CONTEXT, 1)));
+                        TopicSetup.topic(Topics.CONTEXT, 1),
+                        TopicSetup.topic("routed", 2)));
         log = new KafkaContextLog(kafka);
     }
 
@@ -122,6 +124,33 @@ class KafkaContextLogIT {
         assertThat(endOf(NEWS).topicId()).isNotEqualTo(before.topicId());
         assertThat(valuesOf(readAll(NEWS, 0, endOf(NEWS).offset()))).containsExactly("a", "b", "c");
         assertThat(valuesOf(readAll(second, 0, endOf(second).offset()))).containsExactly("d");
+    }
+
+    @Test
+    void partitionOfAStepThatWaitsForTheContextIsNotReadUntilItHasRoom() {
+        TopicPartition full = new TopicPartition("routed", 0);
+        TopicPartition other = new TopicPartition("routed", 1);
+        send(full, List.of("held"));
+        send(other, List.of("read"));
+        try (var consumer = new PausingClients().getConsumer(kafka.client())) {
+            consumer.assign(List.of(full, other));
+            consumer.seekToBeginning(List.of(full, other));
+            List<Integer> read = new ArrayList<>();
+            Callable<Boolean> readSome = () -> {
+                int before = read.size();
+                consumer.poll(Duration.ofMillis(100)).forEach(record -> read.add(record.partition()));
+                return read.size() > before;
+            };
+
+            CommitPace.ofThisThread().fullPartitions().add(full);
+            await().atMost(PATIENCE).pollInSameThread().until(readSome);
+            assertThat(read).containsExactly(1);
+            assertThat(consumer.paused()).isEmpty();
+
+            CommitPace.ofThisThread().fullPartitions().remove(full);
+            await().atMost(PATIENCE).pollInSameThread().until(readSome);
+            assertThat(read).containsExactly(1, 0);
+        }
     }
 
     @Test

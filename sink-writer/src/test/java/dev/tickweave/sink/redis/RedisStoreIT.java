@@ -65,6 +65,8 @@ class RedisStoreIT {
                     .hasMessageNotContaining("p%40ss");
             server = startServer();
             assertThat(store.position(Courier.shardOf(Tables.CANDLES))).isEmpty();
+            assertThat(store.positions("candles")).contains(Map.of());
+            courier.checkPositionsAreListed(Tables.CANDLES, SampleRows.candle(0, "1"));
         } finally {
             server.destroyForcibly();
             vertx.close();

@@ -63,6 +63,11 @@ public abstract class WarehouseContract {
     }
 
     @Test
+    void positionsAreListedWithTheirWitnesses() {
+        courier.checkPositionsAreListed(Tables.CANDLES, SampleRows.candle(0, "1"));
+    }
+
+    @Test
     void everyTypeArrivesExactlyAndNullsStayNull() {
         Map<String, Object> full = Map.of(
                 "group",

@@ -21,6 +21,13 @@ record UnreadInputs(ContextLog log, Outbox outbox) {
     /** No further partition is read once there are this many records. */
     private static final int ENOUGH_RECORDS = 1_000;
 
+    /** Only their timestamps say which of two partitions had the first sighting. The rest settles ties. */
+    private static final Comparator<Rest> EARLIEST_FIRST = Comparator.comparing(
+            (Rest rest) -> rest.records().element(),
+            Comparator.comparingLong(Input::kafkaMicros)
+                    .thenComparing(Input::topic, Comparator.reverseOrder())
+                    .thenComparingInt(Input::partition));
+
     /** What is left of a partition's slice, and the position after it. */
     private record Rest(TopicPartition partition, Deque<Input> records, Position next) {
         Position position() {
@@ -33,9 +40,7 @@ record UnreadInputs(ContextLog log, Outbox outbox) {
     /** Gives {@code reader} at least one record if there is any, and returns the place reached in every partition. */
     Map<TopicPartition, Position> read(Map<TopicPartition, Position> ends, InputsRead start, Consumer<Input> reader) {
         Map<TopicPartition, Position> reached = new HashMap<>();
-        // Only their timestamps say which of two partitions had the first sighting.
-        Queue<Rest> rests = new PriorityQueue<>(
-                Comparator.comparingLong(rest -> rest.records().element().kafkaMicros()));
+        Queue<Rest> rests = new PriorityQueue<>(EARLIEST_FIRST);
         int fetched = 0;
         for (Map.Entry<TopicPartition, Position> end : ends.entrySet()) {
             TopicPartition partition = end.getKey();

@@ -62,7 +62,7 @@ record HistoryRun(Scratch scratch) {
                                 history.write(folder, times).stream().map(Path::toString))
                         .toArray(String[]::new));
         // The first query of an installation also writes its class-data archive.
-        run(folder, "sql", "select 1");
+        run(folder, "sql", "select count(*) from candles");
         figures.set(
                 "sql",
                 run(folder, "sql", "--format", "csv", "select (select count(*) from candles), count(*) from news"));

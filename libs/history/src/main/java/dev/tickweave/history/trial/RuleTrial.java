@@ -61,6 +61,8 @@ public final class RuleTrial {
     /** By rule, the longest history that it was judged on. */
     private final Map<String, Long> spans = new HashMap<>();
 
+    private long newsSpan;
+
     /** The bounds may be the least and the greatest long. */
     public RuleTrial(
             LakeReader lake, List<AlertRule> rules, long fromMicros, long toMicros, Consumer<String> progress) {
@@ -110,7 +112,7 @@ public final class RuleTrial {
         releases.stream()
                 .filter(release -> isAsked(release.knownMicros()))
                 .forEach(release -> judge.add(release, Long.MAX_VALUE / 2));
-        long newsSpan = span(asked.stream().mapToLong(Headline::knownMicros));
+        newsSpan = span(asked.stream().mapToLong(Headline::knownMicros));
         for (AlertRule rule : rules) {
             if (rule.trigger() == AlertRule.Trigger.HEADLINE) {
                 spans.put(rule.name(), newsSpan);
@@ -204,6 +206,9 @@ public final class RuleTrial {
 
     private TrialResult.Tried tried(AlertRule rule, Context context, boolean hasNews) {
         long span = spans.getOrDefault(rule.name(), 0L);
+        if (rule.needs(AlertRule.Trigger.HEADLINE) && newsSpan > 0) {
+            span = Math.min(span, newsSpan);
+        }
         String lack = null;
         if (rule.needs(AlertRule.Trigger.HEADLINE) && (!hasNews || (span == 0 && !rule.isOfMarket()))) {
             lack = "no headlines";

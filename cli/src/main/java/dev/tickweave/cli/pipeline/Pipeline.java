@@ -168,6 +168,11 @@ public final class Pipeline implements PipelineSession {
     @Override
     public void serve(@Nullable Duration length) {
         new FolderEdits(this, folder, terminal).joinAbandonedArrivals();
+        if (stages.values().stream().anyMatch(Supervised::isStopped)) {
+            // An edit has stopped the writers, and "Ready" promises that they answer.
+            resumeWriters();
+            awaitReady();
+        }
         edits.attend();
         stageSettings
                 .dashboardUrl()

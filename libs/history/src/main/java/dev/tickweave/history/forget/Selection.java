@@ -41,7 +41,7 @@ public record Selection(
     /** The tables that can hold such rows. What describes an instrument stays while any of its time does. */
     public List<Table> tables() {
         if (!isOfInstruments()) {
-            return List.of(source != null ? Tables.NEWS : Tables.MACRO);
+            return List.of(source != null ? Tables.NEWS : Tables.MACRO, Tables.ALERTS);
         }
         return Tables.ALL.stream()
                 .filter(table -> table.is(Table.Trait.LAKE) && InstrumentColumns.areIn(table))
@@ -53,6 +53,9 @@ public record Selection(
     public Predicate<@Nullable Object[]> rowsOf(Table table) {
         int time = table.indexOf(table.timeColumn());
         Predicate<@Nullable Object[]> inTime = row -> row[time] instanceof Long micros && touches(micros, micros);
+        if (!isOfInstruments() && table.name().equals(Tables.ALERTS.name())) {
+            return row -> row[table.indexOf("venue")] == null && isRaisedBySelected(table, row);
+        }
         if (!isOfInstruments()) {
             int column = table.indexOf(source != null ? "source" : "indicator");
             String name = requireNonNull(source != null ? source : series);
@@ -73,6 +76,25 @@ public record Selection(
     /** Whether any time from the first to the last, inclusive, is selected. */
     public boolean touches(long firstMicros, long lastMicros) {
         return firstMicros < toMicros && lastMicros >= fromMicros;
+    }
+
+    /** A rule on headlines alone lists the one that raised it, and a rule on releases has the series for its symbol. */
+    private boolean isRaisedBySelected(Table alerts, @Nullable Object[] row) {
+        JsonNode evidence = Json.readStored((String) requireNonNull(row[alerts.indexOf("evidence")]));
+        JsonNode headline = evidence.path("headlines").path(0);
+        if (source != null) {
+            if (!source.equalsIgnoreCase(headline.path("source").textValue())) {
+                return false;
+            }
+            long published =
+                    Times.parse("published_at", headline.path("published_at").asText());
+            return touches(published, published);
+        }
+        long known = (Long) requireNonNull(row[alerts.indexOf("event_time")]);
+        boolean ofRelease = headline.isMissingNode() && !evidence.has("row");
+        return ofRelease
+                && requireNonNull(series).equalsIgnoreCase((String) row[alerts.indexOf("symbol")])
+                && touches(known, known);
     }
 
     private boolean isOfHoleInTime(Table alerts, @Nullable Object[] row) {

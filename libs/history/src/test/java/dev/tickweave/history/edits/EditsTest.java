@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.tickweave.core.candle.ReportedCandle;
+import dev.tickweave.core.macro.Frequency;
 import dev.tickweave.core.macro.MacroValue;
 import dev.tickweave.core.market.IdKind;
 import dev.tickweave.core.market.Instrument;
@@ -32,6 +33,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
+import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
@@ -179,6 +181,32 @@ class EditsTest {
         folder.replay(HISTORY.all());
 
         assertThat(folder.rows(Tables.ALERTS)).isEqualTo(raised);
+    }
+
+    @Test
+    void aForgottenSourceOrSeriesTakesTheAlertsThatItRaised() throws IOException {
+        Path rules = Files.writeString(scratch.resolve("alerts.yaml"), """
+                alerts:
+                  - name: hacks
+                    headline: {words: [hack]}
+                  - name: rates
+                    macro: {series: RATE}
+                """);
+        folder.variables = Map.of(RuleFile.SETTING, rules.toString());
+        folder.loseBroker();
+        long time = SeededHistory.MIDNIGHT;
+        long later = SeededHistory.LATER;
+        LocalDate day = Micros.toDate(time);
+        folder.stream(List.of(
+                new Article("one", "Exchange hack drains wallets", null, "Blog", null, time, time, 0.0, List.of("BTC")),
+                new Article("two", "Bridge hack is confirmed", null, "Wire", null, later, later, 0.0, List.of("ETH")),
+                MacroValue.released("RATE", day, BigDecimal.ONE, Frequency.DAILY, day.plusDays(1))));
+        assertThat(folder.rows(Tables.ALERTS)).hasSize(3);
+
+        folder.forget(new Selection(null, null, "Blog", null, Long.MIN_VALUE, Long.MAX_VALUE));
+        folder.forget(new Selection(null, null, null, "RATE", Long.MIN_VALUE, Long.MAX_VALUE));
+
+        assertThat(folder.rows(Tables.ALERTS)).singleElement().asString().contains("Bridge hack");
     }
 
     @Test

@@ -77,6 +77,7 @@ public final class Rebuild {
                     feedTrades(day, ticks, market);
                 }
                 feedReports(day, market);
+                stores.commitIfDue();
             });
             holes.signals().forEach(market::signal);
             market.finish();

@@ -90,6 +90,7 @@ public final class Stores {
         Fingerprint after = new Fingerprint(edited.layout(), wanted);
         List<Slice> slices = after.differencesFrom(before);
         if (slices.isEmpty()) {
+            commitIfDue();
             return false;
         }
         edited.replace(
@@ -132,8 +133,8 @@ public final class Stores {
     private void copy(Table table, long day, RowSource rows) {
         if (warehouse != null && warehouse.copy(table, day, rows)) {
             copied.computeIfAbsent(table.name(), name -> new HashSet<>()).add(day);
-            commitIfDue();
         }
+        commitIfDue();
     }
 
     /** The tables of declared rollups, which only the lake can name. */
@@ -174,7 +175,8 @@ public final class Stores {
         return copied;
     }
 
-    private void commitIfDue() {
+    /** Long work calls this though it has changed nothing lately, since new files cannot wait for ever. */
+    public void commitIfDue() {
         if (clock.instant().isAfter(committed.plus(COMMIT_INTERVAL))) {
             commit();
         }

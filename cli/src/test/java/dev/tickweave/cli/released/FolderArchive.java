@@ -26,7 +26,8 @@ final class FolderArchive {
             for (String part : parts) {
                 try (Stream<Path> files = Files.walk(folder.resolve(part))) {
                     for (Path file : files.filter(Files::isRegularFile).sorted().toList()) {
-                        TarArchiveEntry entry = new TarArchiveEntry(folder.relativize(file).toString());
+                        TarArchiveEntry entry =
+                                new TarArchiveEntry(folder.relativize(file).toString());
                         entry.setSize(Files.size(file));
                         entry.setModTime(Files.getLastModifiedTime(file).toMillis() / 1000 * 1000);
                         tar.putArchiveEntry(entry);

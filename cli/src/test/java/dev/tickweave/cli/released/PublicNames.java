@@ -32,8 +32,17 @@ final class PublicNames {
             "function _picocli_(\\w+)\\(\\) \\{.*?flag_opts=\"(.*?)\".*?arg_opts=\"(.*?)\"", Pattern.DOTALL);
     private static final List<String> TOPICS = List.of("trades_topic", "news_topic", "fred_topic", "alerts_topic");
     private static final List<String> LISTS = List.of(
-            "candles", "trades", "news", "impact", "alerts", "gaps", "dead_letters", "instruments", "macro",
-            "rollups/shop_hours", "rollups/shop_hours/window");
+            "candles",
+            "trades",
+            "news",
+            "impact",
+            "alerts",
+            "gaps",
+            "dead_letters",
+            "instruments",
+            "macro",
+            "rollups/shop_hours",
+            "rollups/shop_hours/window");
 
     private final SortedSet<String> facts = new TreeSet<>();
 
@@ -44,7 +53,8 @@ final class PublicNames {
         Scenario.Market first = Scenario.MARKETS.get(0);
         // The last trade is half an hour on, which gives the headlines their rows of impact.
         Stream<String> trades = Stream.concat(
-                Scenario.firstTrades(1, Scenario.LAST), Stream.of(first.trade(600), first.trade(620), Scenario.BAD_TRADE));
+                Scenario.firstTrades(1, Scenario.LAST),
+                Stream.of(first.trade(600), first.trade(620), Scenario.BAD_TRADE));
         try (Launch served = new Launch(launcher, folder, Map.of(), Scenario.replay(folder, trades));
                 Launch completion = new Launch(launcher, folder, Map.of(), "completion")) {
             names.addCommands(completion.exitsWith(0).out());
@@ -63,20 +73,30 @@ final class PublicNames {
             String command = "command " + found.group(1).replace('_', ' ');
             Pattern option = Pattern.compile("-[-\\w]+");
             option.matcher(found.group(2)).results().forEach(flag -> facts.add(command + " " + flag.group()));
-            option.matcher(found.group(3)).results().forEach(flag -> facts.add(command + " " + flag.group() + " VALUE"));
+            option.matcher(found.group(3))
+                    .results()
+                    .forEach(flag -> facts.add(command + " " + flag.group() + " VALUE"));
         });
     }
 
     private void addRoutes(JsonNode run) throws IOException {
         String dashboard = run.get("dashboard").asText();
-        Launch.json(get(dashboard, "/api/openapi.json")).get("paths").properties().forEach(path -> {
-            for (JsonNode parameter : path.getValue().get("get").path("parameters")) {
-                facts.add("route " + path.getKey() + " takes " + parameter.get("name").asText());
-            }
-        });
+        Launch.json(get(dashboard, "/api/openapi.json"))
+                .get("paths")
+                .properties()
+                .forEach(path -> {
+                    for (JsonNode parameter : path.getValue().get("get").path("parameters")) {
+                        facts.add("route " + path.getKey() + " takes "
+                                + parameter.get("name").asText());
+                    }
+                });
         for (String list : LISTS) {
             addFields("route /api/" + list, Launch.json(get(dashboard, "/api/" + list)));
-            String[] header = get(dashboard, "/api/" + list + "?format=csv").lines().findFirst().orElse("").split(",", -1);
+            String[] header = get(dashboard, "/api/" + list + "?format=csv")
+                    .lines()
+                    .findFirst()
+                    .orElse("")
+                    .split(",", -1);
             for (int i = 0; i < header.length; i++) {
                 facts.add(String.format(Locale.ROOT, "route /api/%s as CSV, column %02d %s", list, i + 1, header[i]));
             }
@@ -101,7 +121,8 @@ final class PublicNames {
             Map<TopicPartition, Long> ends = reader.endOffsets(partitions);
             while (partitions.stream().anyMatch(partition -> reader.position(partition) < ends.get(partition))) {
                 reader.poll(Duration.ofMillis(100))
-                        .forEach(record -> addFields("topic " + record.topic(), Launch.json(new String(record.value(), UTF_8))));
+                        .forEach(record ->
+                                addFields("topic " + record.topic(), Launch.json(new String(record.value(), UTF_8))));
             }
         }
     }
@@ -116,7 +137,8 @@ final class PublicNames {
 
     private void addLake(Path lake) throws IOException {
         try (Stream<Path> files = Files.walk(lake, 3)) {
-            for (Path log : files.filter(file -> file.endsWith("_delta_log/00000000000000000000.json")).toList()) {
+            for (Path log : files.filter(file -> file.endsWith("_delta_log/00000000000000000000.json"))
+                    .toList()) {
                 String table = "lake " + lake.relativize(log).getName(0);
                 Files.readAllLines(log).stream()
                         .map(Launch::json)
@@ -128,7 +150,8 @@ final class PublicNames {
 
     private void addSchema(String table, JsonNode metadata) {
         facts.add(table + " is partitioned by " + metadata.get("partitionColumns"));
-        for (JsonNode column : Launch.json(metadata.get("schemaString").asText()).get("fields")) {
+        for (JsonNode column :
+                Launch.json(metadata.get("schemaString").asText()).get("fields")) {
             facts.add(table + ", column " + column.get("name").asText() + " " + column.get("type"));
         }
     }
@@ -146,7 +169,8 @@ final class PublicNames {
 
     /** Throws unless the answer is a success. */
     private static String get(String server, String path) throws IOException {
-        HttpURLConnection connection = (HttpURLConnection) URI.create(server + path).toURL().openConnection(Proxy.NO_PROXY);
+        HttpURLConnection connection =
+                (HttpURLConnection) URI.create(server + path).toURL().openConnection(Proxy.NO_PROXY);
         connection.setRequestProperty("Accept", "*/*");
         try (InputStream body = connection.getInputStream()) {
             return new String(body.readAllBytes(), UTF_8);

@@ -51,24 +51,34 @@ class ReleaseRecorder {
     void recordDataFolder() throws Exception {
         Path data = folder.resolve("data");
         Path streams = Scenario.writeStreams(folder);
-        try (Launch up = new Launch(launcher, folder, Map.of(), "up", "--sources", "none", "--port", 0, "--streams", streams)) {
+        try (Launch up =
+                new Launch(launcher, folder, Map.of(), "up", "--sources", "none", "--port", 0, "--streams", streams)) {
             JsonNode run = up.awaitReady(data);
-            KafkaSettings kafka = KafkaSettings.from(
-                    new Settings(Map.of(KafkaSettings.BOOTSTRAP, run.get("kafka").asText())));
+            KafkaSettings kafka = KafkaSettings.from(new Settings(
+                    Map.of(KafkaSettings.BOOTSTRAP, run.get("kafka").asText())));
             keepRecordsForEver(kafka);
             send(kafka, "fred_topic", Stream.of(Scenario.MACRO));
             send(kafka, "trades_topic", Stream.of(Scenario.BAD_TRADE));
             sendPart(kafka, Scenario.STORED_HEADLINE, 1, Scenario.LAST_STORED, IntStream.of(1, 2, 3));
-            awaitRows(run, "enriched_trades", Scenario.firstTrades(1, Scenario.LAST_STORED).count());
+            awaitRows(
+                    run,
+                    "enriched_trades",
+                    Scenario.firstTrades(1, Scenario.LAST_STORED).count());
             awaitRows(run, "gaps WHERE status = 'open'", 2);
             // A paused command starts no stage again.
             assertThat(Tether.signal("STOP", run.get("pid").asLong())).isTrue();
             try {
                 stop(run.at("/stages/sink-writer"), "TERM");
-                sendPart(kafka, Scenario.ENRICHED_HEADLINE, Scenario.LAST_STORED + 1, Scenario.LAST_ENRICHED, IntStream.of(4));
+                sendPart(
+                        kafka,
+                        Scenario.ENRICHED_HEADLINE,
+                        Scenario.LAST_STORED + 1,
+                        Scenario.LAST_ENRICHED,
+                        IntStream.of(4));
                 new EnricherDrain(kafka).await(List.of("trades_topic", Scenario.ORDERS), false, left -> {});
                 stop(run.at("/stages/enricher"), "TERM");
-                sendPart(kafka, Scenario.SENT_HEADLINE, Scenario.LAST_ENRICHED + 1, Scenario.LAST_SENT, IntStream.of(5));
+                sendPart(
+                        kafka, Scenario.SENT_HEADLINE, Scenario.LAST_ENRICHED + 1, Scenario.LAST_SENT, IntStream.of(5));
                 dump(run.get("postgres").asText(), data.resolve("postgres.sql"));
                 stop(run.at("/servers/kafka"), "TERM");
                 stop(run.at("/servers/postgres"), "INT");
@@ -89,7 +99,8 @@ class ReleaseRecorder {
         }
     }
 
-    private static void sendPart(KafkaSettings kafka, Scenario.Headline headline, int from, int through, IntStream orders) {
+    private static void sendPart(
+            KafkaSettings kafka, Scenario.Headline headline, int from, int through, IntStream orders) {
         send(kafka, "news_topic", Stream.of(headline.json()));
         send(kafka, "trades_topic", Scenario.firstTrades(from, through));
         send(kafka, Scenario.ORDERS, orders.mapToObj(Scenario::order));
@@ -107,7 +118,8 @@ class ReleaseRecorder {
 
     private static void awaitRows(JsonNode run, String from, long count) {
         await().atMost(Launch.PATIENCE)
-                .untilAsserted(() -> assertThat(TestDatabase.query(run.get("postgres").asText(), "SELECT count(*) FROM " + from))
+                .untilAsserted(() -> assertThat(
+                                TestDatabase.query(run.get("postgres").asText(), "SELECT count(*) FROM " + from))
                         .containsExactly(Map.of("count", count)));
     }
 

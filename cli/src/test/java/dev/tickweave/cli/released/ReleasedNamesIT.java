@@ -16,7 +16,8 @@ class ReleasedNamesIT {
     @Test
     void everyReleasedCommandFlagRouteTopicFieldAndColumnIsStillThere(@TempDir Path folder) throws IOException {
         List<String> released = Files.readAllLines(Release.FIRST.publicNames());
-        Set<String> today = PublicNames.of(List.of(Checkout.root().resolve("tickweave").toString()), folder);
+        Set<String> today =
+                PublicNames.of(List.of(Checkout.root().resolve("tickweave").toString()), folder);
 
         assertThat(released).isNotEmpty();
         assertThat(released.stream().filter(fact -> !today.contains(fact)))

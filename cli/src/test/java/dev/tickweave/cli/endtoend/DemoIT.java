@@ -13,9 +13,11 @@ import java.nio.channels.ServerSocketChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+@Tag("slow")
 class DemoIT {
     @Test
     void theDemoSurvivesBeingKilledRunsAgainAndTouchesNoOutsideStore(@TempDir Path folder) throws IOException {

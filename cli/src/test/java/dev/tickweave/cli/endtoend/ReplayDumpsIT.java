@@ -11,10 +11,12 @@ import java.util.List;
 import java.util.Locale;
 import java.util.NavigableMap;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** One replay of dumps and captures from three venues, checked against answers from outside. */
+@Tag("slow")
 class ReplayDumpsIT {
     @TempDir
     static Path folder;

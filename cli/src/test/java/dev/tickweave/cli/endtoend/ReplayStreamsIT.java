@@ -6,10 +6,12 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.tickweave.testkit.Checkout;
 import java.nio.file.Path;
 import java.util.stream.Collectors;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** An example of declared streams, from its files to the lake. */
+@Tag("slow")
 class ReplayStreamsIT {
     @Test
     void trendingExampleGivesItsRanksAndRefusesTheRatingOutOfRange(@TempDir Path folder) {

@@ -1,4 +1,4 @@
-package dev.tickweave.news;
+package dev.tickweave.fred;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
@@ -6,7 +6,7 @@ import static org.awaitility.Awaitility.await;
 import dev.tickweave.core.kafka.KafkaSettings;
 import dev.tickweave.core.kafka.TopicSetup;
 import dev.tickweave.core.kafka.Topics;
-import dev.tickweave.core.news.ArticleJson;
+import dev.tickweave.core.macro.MacroJson;
 import dev.tickweave.core.settings.Settings;
 import dev.tickweave.testkit.StubSite;
 import dev.tickweave.testkit.StubSite.Answer;
@@ -25,7 +25,7 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 @QuarkusTest
-class NewsIngestTest {
+class FredIngestWiringTest {
     /** What the service talks to in every {@code @QuarkusTest} of this module. */
     static class Surroundings {
         @Produces
@@ -42,7 +42,7 @@ class NewsIngestTest {
         @Singleton
         StubSite site() {
             StubSite site = new StubSite();
-            site.on("/rss", request -> Answer.of(200, Pages.rss("Bitcoin rises")));
+            site.on("/graph/fredgraph.csv", request -> Answer.of(200, "DATE,DGS10\n2024-07-03,4.36\n"));
             return site;
         }
 
@@ -58,10 +58,12 @@ class NewsIngestTest {
                     "KAFKA_BOOTSTRAP_SERVERS",
                     broker.bootstrapServers(),
                     "TICKWEAVE_SOURCES",
-                    "rss",
-                    "TICKWEAVE_RSS_URLS",
-                    site.url("/rss"),
-                    "TICKWEAVE_RSS_INTERVAL",
+                    "fred",
+                    "TICKWEAVE_FRED_SERIES",
+                    "DGS10",
+                    "TICKWEAVE_FRED_URL",
+                    site.url(""),
+                    "TICKWEAVE_FRED_INTERVAL",
                     "6h"));
             TopicSetup.ensureBuiltIn(KafkaSettings.from(settings));
             return settings;
@@ -83,14 +85,14 @@ class NewsIngestTest {
                 .untilAsserted(() -> assertThat(scheduler.getScheduledJobs())
                         .singleElement()
                         .satisfies(job -> {
-                            assertThat(job.getId()).isEqualTo("rss");
+                            assertThat(job.getId()).isEqualTo("fred");
                             assertThat(job.getNextFireTime())
                                     .isAfter(Instant.now().plus(Duration.ofHours(5)));
                         }));
 
         assertThat(site.requests()).hasSize(1);
-        assertThat(TopicValues.of(broker, Topics.NEWS))
-                .extracting(record -> ArticleJson.read(record).title())
-                .containsExactly("Bitcoin rises");
+        assertThat(TopicValues.of(broker, Topics.FRED))
+                .extracting(record -> MacroJson.read(record).value().toString())
+                .containsExactly("4.36");
     }
 }

@@ -37,6 +37,7 @@ import java.util.OptionalLong;
 import java.util.Random;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.MethodOrderer;
@@ -113,7 +114,7 @@ class FaultRunIT {
             LakeRows lake = LakeRows.read(variables);
             new BruteForceTables(sources).assertEqualTo(lake);
             assertThat(lake.tables()).containsKeys(FILLED.toArray(String[]::new));
-            assertEqualToUndisturbed(lake, List.copyOf(lake.tables().keySet()), Set.of());
+            assertEqualToUndisturbed(lake, List.copyOf(lake.tables().keySet()), row -> {});
             assertClean(Launch.start(folder, variables, "audit"));
         }
     }
@@ -135,11 +136,11 @@ class FaultRunIT {
 
             LakeRows lake = disasters.lake();
             new BruteForceTables(sources).assertEqualTo(lake);
-            // A producer that sends again repeats raw trades and dead letters, and a rebuilt candle is a revision.
+            // A producer that sends again repeats raw trades and dead letters.
             assertEqualToUndisturbed(
                     lake,
                     List.of("enriched_trades", "trade_news_pairs", "candles", "news", "macro", "news_impact", "alerts"),
-                    Set.of("revision", "status"));
+                    FaultRunIT::dropTracesOfRepair);
             assertClean(disasters.launch("audit"));
             System.out.println(2 * TRADES + " trades came through " + disasters.struck() + " with seed " + SEED);
         }
@@ -217,25 +218,43 @@ class FaultRunIT {
         }
     }
 
-    private static void assertEqualToUndisturbed(LakeRows lake, List<String> tables, Set<String> leftOut) {
+    private static void assertEqualToUndisturbed(
+            LakeRows lake, List<String> tables, Consumer<Map<String, Object>> allowance) {
         for (String table : tables) {
-            List<String> expected = comparable(undisturbed, table, leftOut).toList();
+            List<String> expected = comparable(undisturbed, table, allowance).toList();
             assertThat(expected.isEmpty() && FILLED.contains(table))
                     .as(table + " is empty")
                     .isFalse();
-            LakeRows.assertSame(table, comparable(lake, table, leftOut), expected.stream());
+            LakeRows.assertSame(table, comparable(lake, table, allowance), expected.stream());
         }
     }
 
     /** A table's rows as text, without what rightly records the faults or the wall clock. */
-    private static Stream<String> comparable(LakeRows lake, String table, Set<String> leftOut) {
+    private static Stream<String> comparable(LakeRows lake, String table, Consumer<Map<String, Object>> allowance) {
         return lake.rows(table)
                 .map(TreeMap::new)
                 .filter(row -> keepComparable(table, row))
                 .map(row -> {
-                    row.keySet().removeAll(leftOut);
+                    allowance.accept(row);
                     return row.toString();
                 });
+    }
+
+    /** A rebuilt candle is a revision, and an alert that only PostgreSQL still had comes back with its keys reordered. */
+    private static void dropTracesOfRepair(Map<String, Object> row) {
+        row.keySet().removeAll(Set.of("revision", "status"));
+        row.computeIfPresent("evidence", (column, json) -> withSortedKeys(Launch.json((String) json)));
+    }
+
+    private static Object withSortedKeys(JsonNode node) {
+        if (!node.isObject()) {
+            return node.isArray()
+                    ? node.valueStream().map(FaultRunIT::withSortedKeys).toList()
+                    : node;
+        }
+        Map<String, Object> sorted = new TreeMap<>();
+        node.forEachEntry((key, value) -> sorted.put(key, withSortedKeys(value)));
+        return sorted;
     }
 
     private static boolean keepComparable(String table, Map<String, Object> row) {

@@ -3,7 +3,6 @@ package dev.tickweave.history.rebuild;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.tickweave.core.candle.ReportedCandle;
 import dev.tickweave.core.json.Json;
 import dev.tickweave.core.kafka.Topics;
@@ -32,7 +31,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
 import java.util.function.Predicate;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -43,7 +41,6 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Rebuild {
     private static final int REPORTS_PER_SIGNAL = 500;
-    private static final Pattern POSTGRES_SPELLING = Pattern.compile("\\{\"\\w+\": ");
 
     private final Stores stores;
     private final StoredContext context;
@@ -87,9 +84,6 @@ public final class Rebuild {
             storeCandles(progress);
             stores.replace(Tables.GAPS, Stores.UNDATED, holes.rows());
             addMissing(Tables.ALERTS, this::wasLost);
-            if (scope.isRepair()) {
-                respellAlerts();
-            }
             addMissing(Tables.DEAD_LETTERS, row -> true);
             addMissing(Tables.INSTRUMENTS, row -> true);
         } finally {
@@ -163,38 +157,6 @@ public final class Rebuild {
                         new InstrumentColumns(table).of(alert),
                         hole.path("first_id").asLong())
                 && (scope.isRepair() ? changed.test(from) || changed.test(time) : scope.forgets(from, time));
-    }
-
-    /**
-     * PostgreSQL reorders and respaces JSON. An alert that came back from there gets the rules' own text where that says
-     * the same. Its headlines are left to the rejoin.
-     */
-    private void respellAlerts() {
-        int evidence = Tables.ALERTS.indexOf("evidence");
-        RowKeys keys = new RowKeys(Tables.ALERTS);
-        RowSource stored = stores.rows(Tables.ALERTS, Stores.UNDATED);
-        Map<Long, JsonNode> respelt = new HashMap<>();
-        stored.forEach(row -> {
-            if (row[evidence] instanceof String text
-                    && POSTGRES_SPELLING.matcher(text).lookingAt()
-                    && Json.readStored(text) instanceof ObjectNode figures) {
-                figures.putArray("headlines");
-                respelt.put(keys.of(row), figures);
-            }
-        });
-        Map<Long, String> own = new HashMap<>();
-        RowSpool rebuilt = requireNonNull(spools.get(Tables.ALERTS.name()));
-        rebuilt.buckets()
-                .forEach(day -> rebuilt.rows(day).forEach(row -> {
-                    if (row[evidence] instanceof String text
-                            && Json.readStored(text).equals(respelt.get(keys.of(row)))) {
-                        own.put(keys.of(row), text);
-                    }
-                }));
-        stores.replace(Tables.ALERTS, Stores.UNDATED, stored.map(row -> {
-            row[evidence] = own.getOrDefault(keys.of(row), (String) row[evidence]);
-            return row;
-        }));
     }
 
     private void addMissing(Table table, Predicate<@Nullable Object[]> wanted) {

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.tickweave.core.table.Column;
 import dev.tickweave.core.table.ColumnType;
 import dev.tickweave.core.table.Table;
-import dev.tickweave.core.table.Tables;
 import dev.tickweave.history.stores.Stores;
 import dev.tickweave.rules.Events;
 import dev.tickweave.testkit.Checkout;
@@ -66,7 +65,6 @@ class WarehouseEditsIT {
             connection.rollback();
 
             second.assertHolds(first.tables());
-            assertThat(second.rows(Tables.ALERTS)).isNotEmpty().isEqualTo(first.rows(Tables.ALERTS));
             assertThat(second.audit()).isEmpty();
         }
     }

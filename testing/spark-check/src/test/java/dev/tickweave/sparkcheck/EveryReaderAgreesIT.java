@@ -4,7 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.tickweave.core.json.Json;
+import dev.tickweave.core.kafka.KafkaSettings;
+import dev.tickweave.core.market.Instrument;
 import dev.tickweave.core.settings.Settings;
 import dev.tickweave.core.store.Advance;
 import dev.tickweave.core.store.Delivery;
@@ -14,7 +17,10 @@ import dev.tickweave.core.table.RowBatch;
 import dev.tickweave.core.table.RowBatchBuilder;
 import dev.tickweave.core.table.Table;
 import dev.tickweave.core.table.Tables;
+import dev.tickweave.core.time.Micros;
 import dev.tickweave.embedded.Tether;
+import dev.tickweave.forecast.Forecast;
+import dev.tickweave.forecast.inputs.Horizon;
 import dev.tickweave.lake.LakeSettings;
 import dev.tickweave.lake.LakeStore;
 import dev.tickweave.testkit.Checkout;
@@ -130,9 +136,12 @@ class EveryReaderAgreesIT {
         try {
             await().atMost(PATIENCE).until(() -> !replay.isAlive() || errors().contains("Ready."));
             assertThat(replay.isAlive()).as(this::errors).isTrue();
-            String url = Json.readObject(Files.readAllBytes(folder.resolve("data/run.json")))
-                    .get("postgres")
-                    .asText();
+            JsonNode run = Json.readObject(Files.readAllBytes(folder.resolve("data/run.json")));
+            String url = run.get("postgres").asText();
+            sendForecast(run.get("kafka").asText());
+            await().atMost(PATIENCE)
+                    .until(() -> !TestDatabase.query(url, "SELECT model FROM forecasts")
+                            .isEmpty());
             Map<Table, List<List<Object>>> tables = new HashMap<>();
             for (Table table : LAKE_TABLES) {
                 if (table.is(Table.Trait.WAREHOUSE)) {
@@ -151,6 +160,25 @@ class EveryReaderAgreesIT {
             replay.destroy();
             Tether.awaitExit(replay, PATIENCE);
         }
+    }
+
+    /** As the forecaster would, which needs months of candles to make one. */
+    private static void sendForecast(String broker) {
+        long hour = Micros.floor(Micros.of(START), Micros.HOUR);
+        Forecast forecast = new Forecast(
+                new Instrument("binance", "BTCUSDT"),
+                hour,
+                Horizon.HOUR,
+                Forecast.NETWORK,
+                0.004,
+                -0.0062,
+                0.0001,
+                0.0059,
+                null,
+                null,
+                /* live= */ true,
+                hour);
+        Forecast.send(List.of(forecast), KafkaSettings.from(new Settings(Map.of(KafkaSettings.BOOTSTRAP, broker))));
     }
 
     /** A short replay makes a commit or two. These carry no rows, and only move a position of their own. */

@@ -129,6 +129,8 @@ class RefillerTest {
         assertThat(health.status().detail()).isEqualTo("BTC trades 100 to 201 cannot be refilled yet: HTTP " + status);
 
         venue.recover();
+        // Past the longest wait between tries, however far into it the venue recovers.
+        clock.advance(Duration.ofMinutes(5));
         steps(60);
 
         assertThat(volume(sent.trades())).isEqualByComparingTo(volume(trades(100, 201)));
